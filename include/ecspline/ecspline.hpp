@@ -8,6 +8,7 @@
 #include <ecspline/error.hpp>
 #include <ecspline/evaluator.hpp>
 #include <ecspline/exact.hpp>
+#include <ecspline/fit.hpp>
 #include <ecspline/formula.hpp>
 #include <ecspline/monitor.hpp>
 #include <ecspline/plot.hpp>

@@ -1,0 +1,3 @@
+target_sources(ecspline PRIVATE
+  proved_points.cpp
+)

@@ -1,0 +1,4 @@
+ecspline_add_test(fit
+  banded_test.cpp
+  USES_CLI
+)
