@@ -15,6 +15,7 @@
 #include <ecspline/print.hpp>
 #include <ecspline/region.hpp>
 #include <ecspline/space.hpp>
+#include <ecspline/surface.hpp>
 #include <ecspline/sweep.hpp>
 #include <ecspline/table.hpp>
 #include <ecspline/threshold.hpp>

@@ -6,6 +6,7 @@
 #include <ecspline/error.hpp>
 #include <ecspline/formula.hpp>
 #include <ecspline/region.hpp>
+#include <ecspline/surface.hpp>
 #include <ecspline/sweep.hpp>
 #include <ecspline/threshold.hpp>
 
@@ -17,6 +18,7 @@ namespace ecspline {
 namespace detail {
 
 std::string printed(const Arithmetic& arithmetic);
+std::string printed(const Direction& direction);
 std::string printed(const EndKind& kind);
 std::string printed(const Family& family);
 std::string printed(const Interior& interior);
@@ -36,6 +38,7 @@ std::string printed(const Formula& formula);
 std::string printed(const LevelCoefficients& level);
 std::string printed(const LocalValues& local);
 std::string printed(const Location& location);
+std::string printed(const Mesh& mesh);
 std::string printed(const Place& place);
 std::string printed(const Range& range);
 std::string printed(const RangeEnd& end);
@@ -44,6 +47,8 @@ std::string printed(const Region& region);
 std::string printed(const RegionAxis& axis);
 std::string printed(const Space& space);
 std::string printed(const SpaceDefinition& definition);
+std::string printed(const Surface& surface);
+std::string printed(const SurfaceCheck& result);
 std::string printed(const Sweep& sweep);
 std::string printed(const SweepRow& row);
 std::string printed(const SweepThreshold& threshold);

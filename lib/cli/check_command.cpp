@@ -28,11 +28,15 @@ ExitCode run_check(const Arguments& arguments) {
   const CheckOptions options{.max_bits = max_bits(arguments),
                              .monitor = terminal_monitor(),
                              .method = chosen_method(arguments)};
-  const Space space = load_space(arguments);
+  const auto content = load_space_or_surface(arguments);
   Output output(arguments);
-  const CheckResult result = check(space, options);
-  output.finish(arguments.has("--json") ? to_json(result).line() : to_text(result));
-  return exit_code(result.verdict);
+  return std::visit(
+      [&](const auto& subject) {
+        const auto result = check(subject, options);
+        output.finish(arguments.has("--json") ? to_json(result).line() : to_text(result));
+        return exit_code(result.verdict);
+      },
+      content);
 }
 
 } // namespace
@@ -41,7 +45,7 @@ Command check_command() {
   return {.name = "check",
           .summary = "Decide, with proof, whether a space is suitable for design",
           .options =
-              {file_option(),
+              {file_option("space or surface"),
                set_option(),
                {"--method", "auto|levels|crossings|both",
                 "The test: the cheapest (default), the paper's, knot removal, or each of the two"},

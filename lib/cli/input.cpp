@@ -44,10 +44,28 @@ void warn_of_knot_vector(const Space& space, const std::string& name) {
   }
 }
 
+/// Applies every --set.
+template <class Content>
+void prepare(Content& content, const Arguments& arguments) {
+  const std::string name = input_name(arguments);
+  for (const std::string& assignment : arguments.all("--set")) {
+    const auto [parameter, value] = split_pair("--set", assignment, '=', "NAME=VALUE");
+    try {
+      content.set(parameter, parse_exact("--set", value, content.parameter_names()));
+    } catch (const InputError& error) {
+      throw InputError(error.cause(), {.file = name, .key = "--set " + parameter});
+    }
+  }
+  if constexpr (std::is_same_v<Content, Space>) {
+    warn_of_knot_vector(content, name);
+  }
+}
+
 } // namespace
 
-Option file_option() {
-  return {"FILE", "", "The space file, or - for standard input", Presence::required, true};
+Option file_option(std::string_view kinds) {
+  return {"FILE", "", fmt::format("The {} file, or - for standard input", kinds),
+          Presence::required, true};
 }
 
 Option set_option() {
@@ -60,16 +78,35 @@ Space load_space(const Arguments& arguments) {
   const std::string name = input_name(arguments);
   Space space = arguments.text("FILE") == "-" ? Space::from_text(read_standard_input(name), name)
                                               : Space::from_file(name);
-  for (const std::string& assignment : arguments.all("--set")) {
-    const auto [parameter, value] = split_pair("--set", assignment, '=', "NAME=VALUE");
-    try {
-      space.set(parameter, parse_exact("--set", value, space.parameter_names()));
-    } catch (const InputError& error) {
-      throw InputError(error.cause(), {.file = name, .key = "--set " + parameter});
+  prepare(space, arguments);
+  return space;
+}
+
+Surface load_surface(const Arguments& arguments) {
+  const std::string name = input_name(arguments);
+  Surface surface = arguments.text("FILE") == "-"
+                        ? Surface::from_text(read_standard_input(name), name)
+                        : Surface::from_file(name);
+  prepare(surface, arguments);
+  return surface;
+}
+
+std::variant<Space, Surface> load_space_or_surface(const Arguments& arguments) {
+  const std::string name = input_name(arguments);
+  auto content = arguments.text("FILE") == "-"
+                     ? parse_space_or_surface(read_standard_input(name), name)
+                     : read_space_or_surface(name);
+  std::visit([&](auto& loaded) { prepare(loaded, arguments); }, content);
+  return content;
+}
+
+void refuse_options(const Arguments& arguments, std::initializer_list<std::string_view> options,
+                    std::string_view kind) {
+  for (const std::string_view option : options) {
+    if (arguments.has(option)) {
+      throw usage_error(option, fmt::format("it does not apply to a {} file", kind));
     }
   }
-  warn_of_knot_vector(space, name);
-  return space;
 }
 
 std::string input_name(const Arguments& arguments) {

@@ -16,4 +16,10 @@ ExitCode warn_unless_suitable(const CheckResult& result, std::string_view subjec
   return exit_code(result.verdict);
 }
 
+ExitCode warn_unless_suitable(const SurfaceCheck& result, std::string_view subject) {
+  warn_unless_suitable(result.u, fmt::format("{} in u", subject));
+  warn_unless_suitable(result.v, fmt::format("{} in v", subject));
+  return exit_code(result.verdict);
+}
+
 } // namespace ecspline::cli

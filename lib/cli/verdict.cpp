@@ -2,6 +2,8 @@
 
 #include <fmt/format.h>
 
+#include <tuple>
+
 namespace ecspline::cli {
 namespace {
 
@@ -20,6 +22,17 @@ Json reason_json(const Reason& reason) {
   }
   members.emplace_back("message", reason.message);
   return Json::object(members);
+}
+
+JsonMembers members_of(const CheckResult& result) {
+  JsonMembers members{{"verdict", to_string(result.verdict)},
+                      {"arithmetic", to_string(result.arithmetic)},
+                      {"bits", result.bits},
+                      {"method", to_string(result.method)}};
+  if (result.reason) {
+    members.emplace_back("reason", reason_json(*result.reason));
+  }
+  return members;
 }
 
 std::string arithmetic_text(const CheckResult& result) {
@@ -59,13 +72,21 @@ ExitCode exit_code(Verdict verdict) {
 }
 
 Json to_json(const CheckResult& result) {
-  JsonMembers members{{"verdict", to_string(result.verdict)},
-                      {"arithmetic", to_string(result.arithmetic)},
-                      {"bits", result.bits},
-                      {"method", to_string(result.method)}};
-  if (result.reason) {
-    members.emplace_back("reason", reason_json(*result.reason));
+  return Json::object(members_of(result));
+}
+
+Json to_json(const SurfaceCheck& result) {
+  // The keys of a space come from the direction that decides, or that was harder to prove.
+  const auto weight = [&](const CheckResult& own) {
+    return std::tuple(own.verdict == result.verdict, own.arithmetic, own.bits);
+  };
+  const bool in_v = weight(result.v) > weight(result.u);
+  JsonMembers members = members_of(in_v ? result.v : result.u);
+  if (result.verdict != Verdict::suitable) {
+    members.emplace_back("direction", in_v ? "v" : "u");
   }
+  members.emplace_back("u", to_json(result.u));
+  members.emplace_back("v", to_json(result.v));
   return Json::object(members);
 }
 
@@ -83,6 +104,16 @@ std::string to_text(const CheckResult& result) {
     text += result.reason->message + '\n';
   }
   return text;
+}
+
+std::string to_text(const SurfaceCheck& result) {
+  const char* const verdict = result.verdict == Verdict::suitable    ? "suitable for design"
+                              : result.verdict == Verdict::undecided ? "undecided"
+                                                                     : "not suitable for design";
+  const char* const where = result.u.verdict == result.v.verdict ? "u and v"
+                            : result.u.verdict == result.verdict ? "u"
+                                                                 : "v";
+  return fmt::format("{} in {}\nu: {}v: {}", verdict, where, to_text(result.u), to_text(result.v));
 }
 
 } // namespace ecspline::cli

@@ -3,7 +3,7 @@
 #include "cli/command.hpp"
 #include "cli/json.hpp"
 
-#include <ecspline/check.hpp>
+#include <ecspline/surface.hpp>
 
 #include <string>
 
@@ -18,5 +18,7 @@ ExitCode exit_code(Verdict verdict);
 /// What `ecspline check` prints, with and without --json.
 Json to_json(const CheckResult& result);
 std::string to_text(const CheckResult& result);
+Json to_json(const SurfaceCheck& result);
+std::string to_text(const SurfaceCheck& result);
 
 } // namespace ecspline::cli

@@ -70,6 +70,10 @@ std::string printed(const Arithmetic& arithmetic) {
   return std::string(to_string(arithmetic));
 }
 
+std::string printed(const Direction& direction) {
+  return direction == Direction::u ? "u" : "v";
+}
+
 std::string printed(const EndKind& kind) {
   return std::string(to_string(kind));
 }
@@ -163,6 +167,11 @@ std::string printed(const Location& location) {
   return Members().add("x", location.x).add("interval", location.interval).text();
 }
 
+std::string printed(const Mesh& mesh) {
+  return fmt::format("mesh of {} vertices and {} triangles", mesh.points.size(),
+                     mesh.triangles.size());
+}
+
 std::string printed(const Place& place) {
   return Members()
       .add("file", place.file)
@@ -219,6 +228,14 @@ std::string printed(const SpaceDefinition& definition) {
       .add("default_connection", definition.default_connection)
       .add("points", definition.points)
       .text();
+}
+
+std::string printed(const Surface& surface) {
+  return surface.to_text();
+}
+
+std::string printed(const SurfaceCheck& result) {
+  return Members().add("verdict", result.verdict).add("u", result.u).add("v", result.v).text();
 }
 
 std::string printed(const Sweep& sweep) {

@@ -27,6 +27,7 @@ public:
 
   Space build() && {
     space_.file = draft_.file;
+    space_.key_prefix = draft_.key_prefix;
     space_.closed = draft_.closed.value;
     space_.from_knot_vector = draft_.is_knot_vector;
     add_parameters();
@@ -49,8 +50,8 @@ public:
   }
 
 private:
-  [[nodiscard]] Place place(std::uint32_t line, std::string key) const {
-    return {draft_.file, line, std::move(key)};
+  [[nodiscard]] Place place(std::uint32_t line, const std::string& key) const {
+    return {draft_.file, line, key.starts_with("parameters.") ? key : draft_.key_prefix + key};
   }
 
   [[nodiscard]] std::size_t intervals() const { return space_.knots.size() - 1; }
@@ -60,16 +61,9 @@ private:
 
   template <class Where>
   void require_known_names(const Expression& expression, const Where& where) const {
-    const auto& names = space_.parameter_names;
-    if (expression.is_number()) {
-      return;
+    if (!expression.is_number()) {
+      at_place(where, [&] { detail::require_known_names(expression, space_.parameter_names); });
     }
-    at_place(where, [&] { require_no_hidden_function(expression, names); });
-    for_each_parameter(expression, [&](const std::string& name) {
-      if (!std::binary_search(names.begin(), names.end(), name)) {
-        throw InputError(unknown_name(name, names), where());
-      }
-    });
   }
 
   void add_parameters() {
@@ -463,6 +457,15 @@ void require_parameter_key(std::string_view name) {
                                        "the file, before any [table]");
   }
   require_parameter_name(name);
+}
+
+void require_known_names(const Expression& expression, const std::vector<std::string>& parameters) {
+  require_no_hidden_function(expression, parameters);
+  for_each_parameter(expression, [&](const std::string& name) {
+    if (!std::ranges::binary_search(parameters, name)) {
+      throw InputError(unknown_name(name, parameters));
+    }
+  });
 }
 
 void require_parameter_value(const Expression& value) {

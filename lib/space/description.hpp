@@ -75,6 +75,8 @@ struct Description {
   std::vector<std::vector<Expression>> points;
 
   std::string file;
+  /// What goes before the keys of the space in messages: "u." or "v." in a surface file.
+  std::string key_prefix;
   /// The line of each knot; empty when the space was not read from text.
   std::vector<std::uint32_t> knot_lines;
   Place points_place;
@@ -114,7 +116,7 @@ struct Description {
   }
   [[nodiscard]] Place knot_place(std::size_t knot) const {
     return {file, knot_lines.empty() ? 0 : knot_lines[knot],
-            from_knot_vector ? "knot_vector" : "knots"};
+            key_prefix + (from_knot_vector ? "knot_vector" : "knots")};
   }
 };
 

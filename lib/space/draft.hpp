@@ -38,6 +38,8 @@ using DraftRows = OnLine<std::vector<DraftRow>>;
 /// What a file or a SpaceDefinition says, before any rule is checked.
 struct Draft {
   std::string file;
+  /// As in Description.
+  std::string key_prefix;
   std::map<std::string, OnLine<Expression>> parameters;
   OnLine<std::vector<Expression>> knots;
   std::vector<std::uint32_t> knot_lines;
@@ -63,6 +65,9 @@ bool is_top_level_key(std::string_view key);
 
 /// Throws InputError unless a parameter can have this name.
 void require_parameter_key(std::string_view name);
+
+/// Throws InputError unless the text of `expression` reads back with these sorted parameters.
+void require_known_names(const Expression& expression, const std::vector<std::string>& parameters);
 
 /// Throws InputError unless `value` can be the value of a parameter.
 void require_parameter_value(const Expression& value);

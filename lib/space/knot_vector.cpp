@@ -54,7 +54,7 @@ std::vector<std::size_t> collapse_repeats(Draft& draft) {
   std::vector<std::size_t> repeats;
   for (std::size_t k = 0; k < all.size(); ++k) {
     const auto place = [&] {
-      return Place{draft.file, lines.empty() ? 0 : lines[k], "knot_vector"};
+      return Place{draft.file, lines.empty() ? 0 : lines[k], draft.key_prefix + "knot_vector"};
     };
     if (!all[k].is_number() && !all[k].uses_parameters()) {
       require_defined(all[k], place()); // A repeat is dropped, and would not be checked later.

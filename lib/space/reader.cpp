@@ -1,7 +1,8 @@
+#include "space/reader.hpp"
+
 #include "expression/domain.hpp"
 #include "expression/parser.hpp"
 #include "expression/text.hpp"
-#include "space/draft.hpp"
 #include "space/encoding.hpp"
 #include "space/toml_scanner.hpp"
 
@@ -15,6 +16,7 @@
 #include <charconv>
 #include <fstream>
 #include <system_error>
+#include <utility>
 
 namespace ecspline {
 namespace detail {
@@ -24,7 +26,7 @@ std::uint32_t line_of(const toml::node& node) {
   return node.source().begin.line;
 }
 
-/// Turns the TOML tree of one file into a Draft, checking keys and types only.
+/// Turns the TOML tree of one file into a draft, checking keys and types only.
 class Reader {
 public:
   Reader(std::string_view text, const std::string& file) : text_(text) {
@@ -32,7 +34,7 @@ public:
     draft_.budget.earn(text.size());
   }
 
-  Draft read() && {
+  std::variant<Draft, SurfaceDraft> read() && {
     const toml::table root = parse();
     if (root.empty()) {
       throw InputError("the file is empty: a space needs at least 'knots' and 'sections'",
@@ -40,10 +42,25 @@ public:
     }
     // First, since a later format may have keys that this one lacks.
     visit(root, "format", &Reader::read_format);
-    require_known_keys(root, "",
-                       {"knots", "sections", "knot_vector", "degree", "multiplicities",
-                        "smoothness", "closed", "parameters", "connections", "curve", "format"});
+    is_surface_ = root["u"].is_table() || root["v"].is_table() || root["surface"].is_table();
+    if (is_surface_) {
+      return read_surface(root);
+    }
+    require_known_keys(root, "", space_keys({"parameters", "connections", "curve", "format"}));
     visit(root, "parameters", &Reader::read_parameters);
+    read_space(root);
+    return std::move(draft_);
+  }
+
+private:
+  static std::vector<std::string> space_keys(std::initializer_list<std::string> tables = {}) {
+    std::vector<std::string> keys{"knots",          "sections",   "knot_vector", "degree",
+                                  "multiplicities", "smoothness", "closed"};
+    keys.insert(keys.end(), tables);
+    return keys;
+  }
+
+  void read_space(const toml::table& root) {
     visit(root, "connections", &Reader::read_connections);
     visit(root, "curve", &Reader::read_curve);
     require_either(root, "knots", "knot_vector");
@@ -56,10 +73,57 @@ public:
     visit(root, "multiplicities", &Reader::read_multiplicities);
     visit(root, "smoothness", &Reader::read_smoothness);
     visit(root, "closed", &Reader::read_closed);
-    return std::move(draft_);
   }
 
-private:
+  SurfaceDraft read_surface(const toml::table& root) {
+    require_known_keys(root, "", {"u", "v", "surface", "parameters", "format"});
+    if (const toml::table* parameters = root["parameters"].as_table()) {
+      for (const auto& [name, value] : *parameters) {
+        if (is_top_level_key(name.str())) {
+          refuse_key(value, "parameters.", name.str(), {}, "");
+        }
+      }
+    }
+    visit(root, "parameters", &Reader::read_parameters);
+    SurfaceDraft surface;
+    if (const toml::node* node = root.get("surface")) {
+      key_ = "surface";
+      require_known_keys(table(*node), "surface.", {"points"});
+      if (const toml::node* points = table(*node).get("points")) {
+        surface.points = read_grid(*points);
+      }
+    }
+    surface.u = read_direction(root, "u");
+    surface.v = read_direction(root, "v");
+    return surface;
+  }
+
+  Draft read_direction(const toml::table& root, const std::string& name) {
+    const toml::node* node = root.get(name);
+    if (node == nullptr) {
+      throw InputError("this table is missing: a surface has a space in each of [u] and [v]",
+                       {draft_.file, 0, name});
+    }
+    key_ = name;
+    const Draft shared = draft_;
+    draft_.key_prefix = name + '.';
+    require_known_keys(table(*node), draft_.key_prefix, space_keys({"connections"}));
+    read_space(table(*node));
+    return std::exchange(draft_, shared);
+  }
+
+  DraftGrid read_grid(const toml::node& node) {
+    const char* const expected = "rows of points, each a list of coordinates, such as "
+                                 "[[[0, 0, 0], [0, 1, 0]], [[1, 0, 0], [1, 1, 1]]]";
+    key_ = "surface.points";
+    DraftGrid grid{{}, line_of(node)};
+    grid.value.reserve(list(node, expected).size());
+    for (const toml::node& row : list(node, expected)) {
+      grid.value.push_back(rows(row, expected));
+    }
+    return grid;
+  }
+
   [[nodiscard]] toml::table parse() const {
     const std::string scanned = scan_toml(text_, draft_.file);
     try {
@@ -79,7 +143,8 @@ private:
   void require_either(const toml::table& root, const std::string& key,
                       const std::string& alternative) const {
     if (const toml::node* other = root.get(alternative); other != nullptr && root.contains(key)) {
-      throw InputError(both_given(key, alternative), {draft_.file, line_of(*other), alternative});
+      throw InputError(both_given(key, alternative),
+                       {draft_.file, line_of(*other), draft_.key_prefix + alternative});
     }
     if (!root.contains(key) && !root.contains(alternative)) {
       throw InputError(
@@ -87,13 +152,13 @@ private:
               (draft_.parameters.contains(alternative)
                    ? '`' + alternative + "` belongs above [parameters] to take its place"
                    : '`' + alternative + "` may take its place"),
-          {draft_.file, 0, key});
+          {draft_.file, is_surface_ ? line_of(root) : 0, draft_.key_prefix + key});
     }
   }
 
   void visit(const toml::table& root, const char* key, void (Reader::*step)(const toml::node&)) {
     if (const toml::node* node = root.get(key)) {
-      key_ = key;
+      key_ = draft_.key_prefix + key;
       (this->*step)(*node);
     }
   }
@@ -106,12 +171,31 @@ private:
     throw InputError(cause, place(node));
   }
 
+  /// Where a key that is out of place belongs in a surface file.
+  static std::optional<std::string> home_in_surface(std::string_view key) {
+    if (const auto keys = space_keys(); std::ranges::find(keys, key) != keys.end()) {
+      return "; in a surface file it belongs under [u] or [v]";
+    }
+    if (key == "points" || key == "curve") {
+      return "; a surface has its points under [surface]";
+    }
+    if (key == "parameters") {
+      return "; both directions share one table [parameters]";
+    }
+    if (key == "connections" || key == "default" || knot_of_key(key)) {
+      return "; a surface has its matrices under [u.connections] or [v.connections]";
+    }
+    return std::nullopt;
+  }
+
   [[noreturn]] void refuse_key(const toml::node& node, const std::string& table,
                                std::string_view key, const std::vector<std::string>& known,
                                const std::string& otherwise) const {
     std::string hint = suggestion(key, known);
-    if (!table.empty() &&
-        (is_top_level_key(key) || key == "knot_vector" || key == "degree" || key == "smoothness")) {
+    if (is_surface_) {
+      hint = home_in_surface(key).value_or(hint);
+    } else if (!table.empty() && (is_top_level_key(key) || key == "knot_vector" ||
+                                  key == "degree" || key == "smoothness")) {
       hint = "; it belongs at the top of the file, before any [table]";
     } else if (table.empty() && key == "points") {
       hint = "; it belongs under [curve]";
@@ -293,7 +377,7 @@ private:
   void read_connections(const toml::node& node) {
     const char* const expected = "a list of rows, such as [[1], [0, 2]]";
     for (const auto& [key, matrix] : table(node)) {
-      key_ = "connections." + excerpt(key.str());
+      key_ = draft_.key_prefix + "connections." + excerpt(key.str());
       if (key.str() == "default") {
         draft_.default_connection = rows(matrix, expected);
       } else if (const auto knot = knot_of_key(key.str())) {
@@ -305,7 +389,7 @@ private:
         }
         std::erase_if(known,
                       [](const std::string& k) { return k != "default" && !knot_of_key(k); });
-        refuse_key(matrix, "connections.", key.str(), known,
+        refuse_key(matrix, draft_.key_prefix + "connections.", key.str(), known,
                    "; the keys here are default and R1, R2, ...");
       }
     }
@@ -324,6 +408,7 @@ private:
   std::vector<std::string> names_;
   /// The key that is being read.
   std::string key_;
+  bool is_surface_ = false;
 };
 
 void require_file_size(std::uintmax_t bytes, const std::string& file) {
@@ -333,6 +418,8 @@ void require_file_size(std::uintmax_t bytes, const std::string& file) {
                      {file});
   }
 }
+
+} // namespace
 
 std::string read_bytes(const std::filesystem::path& path) {
   const std::string file = path.string();
@@ -358,7 +445,11 @@ std::string read_bytes(const std::filesystem::path& path) {
   return bytes;
 }
 
-} // namespace
+std::variant<Draft, SurfaceDraft> read_draft(std::string_view bytes, const std::string& file) {
+  require_file_size(bytes.size(), file);
+  return Reader(decode_text(bytes, file), file).read();
+}
+
 } // namespace detail
 
 Space Space::from_file(const std::filesystem::path& path) {
@@ -366,9 +457,11 @@ Space Space::from_file(const std::filesystem::path& path) {
 }
 
 Space Space::from_text(std::string_view text, const std::string& name) {
-  detail::require_file_size(text.size(), name);
-  detail::Draft draft = detail::Reader(detail::decode_text(text, name), name).read();
-  return detail::build_space(std::move(draft));
+  auto draft = detail::read_draft(text, name);
+  if (!std::holds_alternative<detail::Draft>(draft)) {
+    throw InputError("this is a surface file, but a space file is needed", {name});
+  }
+  return detail::build_space(std::get<detail::Draft>(std::move(draft)));
 }
 
 } // namespace ecspline

@@ -12,7 +12,7 @@
 namespace ecspline::detail {
 namespace {
 
-/// A valid file needs two.
+/// A valid file needs three.
 constexpr std::size_t max_key_parts = 8;
 
 /// The text of an unquoted value, up to whatever could follow one.
@@ -186,7 +186,7 @@ private:
 
   void read_list(std::size_t depth) {
     const std::size_t first_line = line_;
-    const bool lists_knots = key_ == "knots";
+    const bool lists_knots = key_ == "knots" || key_ == "u.knots" || key_ == "v.knots";
     const auto require_still_open = [&] {
       if (at_end() || last_unquoted_.find('=') != std::string_view::npos) {
         refuse("the list that starts here has no closing ']'", first_line);

@@ -1,3 +1,5 @@
+#include "space/writer.hpp"
+
 #include "space/access.hpp"
 
 #include <ecspline/space.hpp>
@@ -41,24 +43,25 @@ std::string row_text(const std::vector<Exact>& row) {
   return inline_list(row, value_text);
 }
 
+constexpr std::size_t line_width = 100;
+
 enum class Wrap : bool { fill_lines, item_per_line };
 
 /// "key = [...]" on one line if it fits.
 template <class Items, class Format>
 std::string list_assignment(const std::string& key, const Items& items, const Format& format,
                             Wrap wrap) {
-  constexpr std::size_t width = 100;
-  if (items.size() < width) {
+  if (items.size() < line_width) {
     const std::string line = key + " = " + inline_list(items, format);
-    if (line.size() <= width) {
+    if (line.size() <= line_width) {
       return line + '\n';
     }
   }
   std::string text = key + " = [";
-  std::size_t column = width;
+  std::size_t column = line_width;
   for (const auto& item : items) {
     const std::string piece = ' ' + format(item) + ',';
-    if (wrap == Wrap::item_per_line || column + piece.size() > width) {
+    if (wrap == Wrap::item_per_line || column + piece.size() > line_width) {
       text += "\n ";
       column = 1;
     }
@@ -89,19 +92,18 @@ std::string top_level_keys(const SpaceDefinition& space) {
   return space.closed ? text + "closed = true\n" : text;
 }
 
-} // namespace
-
-std::string Space::to_text() const {
-  const SpaceDefinition space = definition();
-  std::string text = top_level_keys(space);
-  if (!space.parameters.empty()) {
-    text += "\n[parameters]\n";
-  }
+std::string parameter_table(const SpaceDefinition& space) {
+  std::string text = space.parameters.empty() ? "" : "\n[parameters]\n";
   for (const auto& [name, value] : space.parameters) {
     text += key_text(name) + " = " + value_text(value) + '\n';
   }
+  return text;
+}
+
+std::string connection_table(const SpaceDefinition& space, const std::string& name) {
+  std::string text;
   if (!space.default_connection.empty() || !space.connections.empty()) {
-    text += "\n[connections]\n";
+    text += "\n[" + name + "]\n";
   }
   if (!space.default_connection.empty()) {
     text += list_assignment("default", space.default_connection, row_text, Wrap::item_per_line);
@@ -109,6 +111,42 @@ std::string Space::to_text() const {
   for (const auto& [knot, rows] : space.connections) {
     text += list_assignment('R' + std::to_string(knot), rows, row_text, Wrap::item_per_line);
   }
+  return text;
+}
+
+/// A row of points on one line if it fits, and else a point on each.
+std::string grid_row_text(const ExactRows& row) {
+  std::string line = inline_list(row, row_text);
+  if (line.size() + std::string_view("  ,").size() <= line_width) {
+    return line;
+  }
+  std::string text = "[";
+  for (const std::vector<Exact>& point : row) {
+    text.append("\n    ").append(row_text(point)).append(",");
+  }
+  return text + "\n  ]";
+}
+
+} // namespace
+
+std::string detail::surface_text(const Space& u, const Space& v,
+                                 const std::vector<ExactRows>& points) {
+  const SpaceDefinition along_u = u.definition();
+  const SpaceDefinition along_v = v.definition();
+  std::string text = "[u]\n" + top_level_keys(along_u) +
+                     connection_table(along_u, "u.connections") + "\n[v]\n" +
+                     top_level_keys(along_v) + connection_table(along_v, "v.connections") +
+                     parameter_table(along_u);
+  if (!points.empty()) {
+    text += "\n[surface]\n" + list_assignment("points", points, grid_row_text, Wrap::item_per_line);
+  }
+  return text;
+}
+
+std::string Space::to_text() const {
+  const SpaceDefinition space = definition();
+  std::string text =
+      top_level_keys(space) + parameter_table(space) + connection_table(space, "connections");
   if (!space.points.empty()) {
     text += "\n[curve]\n" + list_assignment("points", space.points, row_text, Wrap::item_per_line);
   }

@@ -1,16 +1,25 @@
 #include <ecspline/error.hpp>
-#include <ecspline/space.hpp>
+#include <ecspline/surface.hpp>
 
 #include <cstdint>
 #include <cstdlib>
 #include <optional>
 
+namespace {
+
+std::string rewritten(const std::string& text) {
+  return std::visit([](const auto& content) { return content.to_text(); },
+                    ecspline::parse_space_or_surface(text));
+}
+
+} // namespace
+
 /// Any bytes are refused with an InputError, or written as a file that reads back the same.
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
   std::optional<std::string> written;
   try {
-    written = ecspline::Space::from_text(std::string(data, data + size)).to_text();
-    if (ecspline::Space::from_text(*written).to_text() != *written) {
+    written = rewritten(std::string(data, data + size));
+    if (rewritten(*written) != *written) {
       std::abort();
     }
   } catch (const ecspline::UndecidedError&) {

@@ -1,0 +1,11 @@
+target_sources(ecspline PRIVATE
+  control_net.cpp
+  grid_lines.cpp
+  mesh.cpp
+  mesh_files.cpp
+  node_grid.cpp
+  shared_parameters.cpp
+  surface.cpp
+  surface_evaluator.cpp
+  surface_insertion.cpp
+  surface_state.cpp)
