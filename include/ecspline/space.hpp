@@ -39,6 +39,8 @@ struct SpaceDefinition {
   std::vector<Exact> knot_vector{};
   /// In place of `sections`: polynomials, of one degree for all intervals or of one for each.
   std::vector<int> degree{};
+  /// Sections may degenerate at the ends of their intervals, as 1, t, t^p, (1-t)^q does.
+  bool quasi = false;
 };
 
 /// A piecewise Chebyshevian spline space, with values for its parameters. Cheap to copy.
@@ -73,6 +75,8 @@ public:
   /// N, the number of basis functions.
   [[nodiscard]] std::size_t dimension() const;
   [[nodiscard]] bool closed() const;
+  /// Whether sections may degenerate at the ends of their intervals.
+  [[nodiscard]] bool quasi() const;
   /// Knot `index`, from 0 to interval_count(), with the values of the parameters put in.
   [[nodiscard]] Exact knot(std::size_t index) const;
   /// The multiplicity of knot `index`: m - 1 - smoothness(index), with the lower m of its two

@@ -58,7 +58,7 @@ Site knot_site(const Instance& instance, std::size_t index) {
 SpaceDefinition with_knots(const Instance& instance, const std::vector<NewKnot>& knots,
                            bool closed) {
   const Description& description = instance.description();
-  SpaceDefinition result{.closed = closed};
+  SpaceDefinition result{.closed = closed, .quasi = description.quasi};
   for (const std::string& name : description.parameter_names) {
     result.parameters.emplace(name, instance.bindings().space().parameter(name));
   }

@@ -29,6 +29,7 @@ public:
     space_.file = draft_.file;
     space_.key_prefix = draft_.key_prefix;
     space_.closed = draft_.closed.value;
+    space_.quasi = draft_.quasi;
     space_.from_knot_vector = draft_.is_knot_vector;
     add_parameters();
     add_knots();

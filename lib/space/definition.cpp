@@ -76,6 +76,7 @@ detail::Draft draft_of(const SpaceDefinition& definition) {
     draft.smoothness = one_or_each<long>(definition.smoothness);
   }
   draft.closed = {definition.closed};
+  draft.quasi = definition.quasi;
   for (const auto& [knot, rows] : definition.connections) {
     draft.connections[knot] = draft_rows(rows);
   }
@@ -147,6 +148,7 @@ SpaceDefinition Space::definition() const {
   result.knots = exacts(description.knots);
   result.sections = section_texts(description);
   result.closed = description.closed;
+  result.quasi = description.quasi;
   for (std::size_t number = 0; number < values_.size(); ++number) {
     result.parameters.emplace(description.parameter_names[number], values_[number]);
   }

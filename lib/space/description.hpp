@@ -55,6 +55,8 @@ struct Description {
   /// The most generators that a section has.
   std::size_t largest_dimension = 0;
   bool closed = false;
+  /// Sections may degenerate at the ends of their intervals.
+  bool quasi = false;
   /// Sorted. A parameter's number is its position here.
   std::vector<std::string> parameter_names;
 

@@ -51,6 +51,7 @@ struct Draft {
   std::optional<OneOrEach<long>> multiplicities;
   std::optional<OneOrEach<long>> smoothness;
   OnLine<bool> closed;
+  bool quasi = false;
   std::map<std::size_t, DraftRows> connections;
   std::optional<DraftRows> default_connection;
   std::optional<DraftRows> points;

@@ -55,7 +55,7 @@ public:
 private:
   static std::vector<std::string> space_keys(std::initializer_list<std::string> tables = {}) {
     std::vector<std::string> keys{"knots",          "sections",   "knot_vector", "degree",
-                                  "multiplicities", "smoothness", "closed"};
+                                  "multiplicities", "smoothness", "closed",      "quasi"};
     keys.insert(keys.end(), tables);
     return keys;
   }
@@ -73,6 +73,7 @@ private:
     visit(root, "multiplicities", &Reader::read_multiplicities);
     visit(root, "smoothness", &Reader::read_smoothness);
     visit(root, "closed", &Reader::read_closed);
+    visit(root, "quasi", &Reader::read_quasi);
   }
 
   SurfaceDraft read_surface(const toml::table& root) {
@@ -195,7 +196,7 @@ private:
     if (is_surface_) {
       hint = home_in_surface(key).value_or(hint);
     } else if (!table.empty() && (is_top_level_key(key) || key == "knot_vector" ||
-                                  key == "degree" || key == "smoothness")) {
+                                  key == "degree" || key == "smoothness" || key == "quasi")) {
       hint = "; it belongs at the top of the file, before any [table]";
     } else if (table.empty() && key == "points") {
       hint = "; it belongs under [curve]";
@@ -285,6 +286,9 @@ private:
     std::ranges::sort(names_);
     for (const auto& [name, value] : table(node)) {
       key_ = "parameters." + excerpt(name.str());
+      if (name.str() == "quasi" && value.is_boolean()) {
+        refuse_key(value, "parameters.", name.str(), {}, "");
+      }
       draft_.parameters[std::string(name.str())] = {constant(value, &names_), line_of(value)};
     }
   }
@@ -358,12 +362,15 @@ private:
   void read_multiplicities(const toml::node& node) { draft_.multiplicities = integers(node); }
   void read_smoothness(const toml::node& node) { draft_.smoothness = integers(node); }
 
-  void read_closed(const toml::node& node) {
+  [[nodiscard]] bool boolean(const toml::node& node) const {
     if (!node.is_boolean()) {
       refuse(node, "expected true or false, in lower case and without quotes");
     }
-    draft_.closed = {node.as_boolean()->get(), line_of(node)};
+    return node.as_boolean()->get();
   }
+
+  void read_closed(const toml::node& node) { draft_.closed = {boolean(node), line_of(node)}; }
+  void read_quasi(const toml::node& node) { draft_.quasi = boolean(node); }
 
   /// The 12 of "R12".
   static std::optional<std::size_t> knot_of_key(std::string_view key) {

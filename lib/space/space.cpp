@@ -89,6 +89,10 @@ bool Space::closed() const {
   return description_->closed;
 }
 
+bool Space::quasi() const {
+  return description_->quasi;
+}
+
 Exact Space::knot(std::size_t index) const {
   require_knot(description_->domain(), index);
   return detail::at_place([&] { return description_->domain().knot_place(index); },

@@ -89,6 +89,7 @@ std::string top_level_keys(const SpaceDefinition& space) {
   } else if (!space.multiplicities.empty() && space.multiplicities != std::vector{0}) {
     text += one_or_each("multiplicities", space.multiplicities);
   }
+  text += space.quasi ? "quasi = true\n" : "";
   return space.closed ? text + "closed = true\n" : text;
 }
 
