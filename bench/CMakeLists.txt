@@ -20,6 +20,7 @@ function(ecspline_add_benchmark name)
 endfunction()
 
 ecspline_add_benchmark(evaluator)
+ecspline_add_benchmark(fitting)
 ecspline_add_benchmark(multiprecision)
 ecspline_add_benchmark(precision)
 ecspline_add_benchmark(ranges)

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <ecspline/check.hpp>
 #include <ecspline/curve.hpp>
 #include <ecspline/enclosure.hpp>
 #include <ecspline/exact.hpp>
@@ -8,6 +9,7 @@
 #include <ecspline/table.hpp>
 
 #include <cstddef>
+#include <functional>
 #include <map>
 #include <optional>
 #include <string>
@@ -42,7 +44,8 @@ enum class Parametrization {
 [[nodiscard]] Data read_data(TableReader& table, bool bare = false);
 
 /// The bare points of `data`, with x running over the domain of `space`. In a closed space the last
-/// step leads back to the first point. Uniform x are exact, and others are rounded to `digits`.
+/// step leads back to the first point. A row with a derivative takes the x of the point above it.
+/// Uniform x are exact. Others are rounded to `digits`, and at least 17, relative to the domain.
 [[nodiscard]] Data parametrized(const Data& data, Parametrization rule, const Space& space,
                                 int digits = 40);
 
@@ -62,7 +65,8 @@ struct Fit {
 };
 
 /// Weighted least squares, which interpolates where it can. The space need not be suitable, but its
-/// basis must exist. Throws InputError for a bad row, and if the data do not determine the curve.
+/// basis must exist. Throws InputError for a bad row, and if the data do not determine the curve;
+/// UndecidedError if it cannot be proved that they do.
 [[nodiscard]] Fit fit_data(const Space& space, const Data& data, const FitOptions& options = {});
 
 /// The L² projection of `functions`: an expression in x for each coordinate, separated by commas.
@@ -91,6 +95,9 @@ struct InterpolationOptions {
   /// As in FitOptions.
   int digits = 40;
   Monitor monitor{};
+  /// If set, a space that is not proved suitable is no error: this gets the verdict, and the call
+  /// goes on.
+  std::function<void(const CheckResult&)> on_unsuitable{};
 };
 
 /// Chooses the knots, proves the space suitable, and finds the curve through the data. Throws

@@ -2,6 +2,7 @@
 
 #include <ecspline/basis.hpp>
 #include <ecspline/exact.hpp>
+#include <ecspline/fit.hpp>
 #include <ecspline/monitor.hpp>
 #include <ecspline/region.hpp>
 #include <ecspline/space.hpp>
@@ -48,6 +49,8 @@ struct PlotOptions {
   std::optional<double> y_min{};
   std::optional<double> y_max{};
   Monitor monitor{};
+  /// Drawn over a curve, with a panel of their residuals. Only the rows of `derivative` show.
+  Data data = Data();
 };
 
 /// SVG of a family of functions. On an unsuitable space it shows what exists, and marks the

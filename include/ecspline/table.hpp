@@ -20,6 +20,8 @@ struct TableOptions {
   std::size_t min_columns = 1;
   /// Later columns are not read, and may hold anything.
   std::size_t max_columns = std::numeric_limits<std::size_t>::max();
+  /// Rows such as "0,5" are two numbers where the table leaves it open, instead of an error.
+  bool prefers_columns = false;
 };
 
 struct TableRow {

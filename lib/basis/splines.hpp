@@ -48,6 +48,8 @@ public:
 
   /// The space on the domain, whose intervals are the ones that count here.
   [[nodiscard]] const Instance& instance() const { return base_ ? *base_ : whole_; }
+  /// With the intervals that an unclamped knot vector has outside its domain.
+  [[nodiscard]] const Instance& on_all_knots() const { return whole_; }
   [[nodiscard]] const Space& space() const { return whole_.bindings().space(); }
   /// m, the number of functions on an interval. A closed space of a lower dimension has copies of
   /// one function among them.

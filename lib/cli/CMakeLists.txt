@@ -23,9 +23,13 @@ add_executable(ecspline_cli
   check_command.cpp
   commands.cpp
   critical_length_command.cpp
+  data_input.cpp
   eval_command.cpp
   explore_command.cpp
+  fit_command.cpp
+  fit_output.cpp
   insert_command.cpp
+  interpolate_command.cpp
   main.cpp
   parser.cpp
   plot_command.cpp

@@ -8,6 +8,8 @@ Command critical_length_command();
 Command region_command();
 Command eval_command();
 Command insert_command();
+Command fit_command();
+Command interpolate_command();
 Command plot_command();
 Command explore_command();
 Command sweep_command();
@@ -20,6 +22,8 @@ std::vector<Command> commands() {
   all.push_back(region_command());
   all.push_back(eval_command());
   all.push_back(insert_command());
+  all.push_back(fit_command());
+  all.push_back(interpolate_command());
   all.push_back(plot_command());
   all.push_back(explore_command());
   all.push_back(sweep_command());

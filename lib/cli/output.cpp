@@ -35,11 +35,11 @@ bool is_open_as(const struct stat& file, int descriptor) {
 /// Compares the files and not their names, so that no link or other spelling gets past. One
 /// terminal or socket may well be both input and output.
 void require_not_input(const struct stat& output, const std::string& name,
-                       const Arguments& arguments) {
+                       const std::vector<std::string>& inputs) {
   if (!S_ISREG(output.st_mode)) {
     return;
   }
-  for (const std::string& path : arguments.inputs()) {
+  for (const std::string& path : inputs) {
     struct stat input {};
     if (path == "-" ? is_open_as(output, STDIN_FILENO)
                     : stat(path.c_str(), &input) == 0 && same_file(input, output)) {
@@ -85,7 +85,7 @@ Output::Output(const Arguments& arguments, InPlace in_place) {
   struct stat existing {};
   if (path == "-") {
     if (fstat(STDOUT_FILENO, &existing) == 0) {
-      require_not_input(existing, name_, arguments);
+      require_not_input(existing, name_, arguments.inputs());
     }
     return;
   }
@@ -101,8 +101,12 @@ Output::Output(const Arguments& arguments, InPlace in_place) {
   const bool is_standard_output = exists && is_open_as(existing, STDOUT_FILENO);
   const std::optional<fs::path> target = final_target(path);
   // Only a rename replaces a file. Writing to a descriptor would add to the input.
-  if (exists && (in_place == InPlace::refused || is_standard_output || !target)) {
-    require_not_input(existing, name_, arguments);
+  std::vector<std::string> kept = arguments.inputs();
+  if (in_place == InPlace::allowed && !is_standard_output && target) {
+    std::erase(kept, arguments.text("FILE"));
+  }
+  if (exists) {
+    require_not_input(existing, name_, kept);
   }
   if (is_standard_output) {
     return;

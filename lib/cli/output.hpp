@@ -16,7 +16,7 @@ Option output_option(std::string help = "Write to FILE instead of standard outpu
 /// Whether the name given to -o ends in `extension`, such as ".svg", in either case.
 bool output_ends_with(const Arguments& arguments, std::string_view extension);
 
-/// Whether the result may take the place of an input, as a new version of it.
+/// Whether the result may take the place of FILE, as a new version of it.
 enum class InPlace { refused, allowed };
 
 /// Where the result goes. A regular file appears, or is replaced, only in finish(); devices and

@@ -1,4 +1,5 @@
 #include "cli/command.hpp"
+#include "cli/data_input.hpp"
 #include "cli/figure.hpp"
 #include "cli/input.hpp"
 #include "cli/output.hpp"
@@ -61,6 +62,11 @@ PlotOptions plot_options(const Arguments& arguments, const Space& space) {
     options.y_min = parse_exact("--y-range", low).enclose().approx();
     options.y_max = parse_exact("--y-range", high).enclose().approx();
   }
+  if (arguments.has("--data")) {
+    options.data = load_data_for(arguments, space, FitOptions{}.digits);
+  } else if (arguments.has("--parametrize")) {
+    throw usage_error("--parametrize", "it needs --data");
+  }
   return options;
 }
 
@@ -104,7 +110,10 @@ ExitCode run_plot(const Arguments& arguments) {
                                                {"canonical", Family::canonical}};
   const std::string what =
       arguments.choice("--what", {"basis", "transition", "weights", "canonical", "curve"});
-  const bool curve = what == "curve";
+  if (arguments.has("--data") && arguments.has("--what") && what != "curve") {
+    throw usage_error("--data", "data are drawn over a curve, not over --what " + what);
+  }
+  const bool curve = what == "curve" || arguments.has("--data");
   const Space space = space_to_draw(arguments, curve);
   const PlotOptions options = plot_options(arguments, space);
   for (const std::string_view other : {".png", ".pdf", ".jpg", ".jpeg", ".eps"}) {
@@ -138,6 +147,9 @@ Command plot_command() {
                    {"--overlay", "NAME=V1,V2,...",
                     "Draw several values of a parameter over each other"},
                    {"--separate", "", "Give each of those values panels of its own instead"},
+                   {"--data", "TABLE", "Draw these data over the curve, and their residuals",
+                    Presence::optional, true},
+                   parametrize_option(),
                    {"--on", "C:D", "Use the basis relative to the interval from C to D"},
                    {"--from", "A", "Draw only from x = A"},
                    {"--to", "B", "Draw only up to x = B"},

@@ -22,4 +22,16 @@ ExitCode warn_unless_suitable(const SurfaceCheck& result, std::string_view subje
   return exit_code(result.verdict);
 }
 
+ExitCode despite_verdict(const ExitCode& verdict, const std::function<void()>& work) {
+  try {
+    work();
+  } catch (const UndecidedError& error) {
+    if (verdict != ExitCode::not_suitable) {
+      throw;
+    }
+    report("error", error.what());
+  }
+  return verdict;
+}
+
 } // namespace ecspline::cli

@@ -203,6 +203,23 @@ std::optional<Matrix<T>> solve_positive_definite(SymmetricBand<T> matrix, Matrix
   return x;
 }
 
+std::optional<std::size_t> first_zero_pivot(SymmetricBand<ExactRational> matrix,
+                                            const Monitor& monitor) {
+  // The entries become those of L D.
+  for (std::size_t i = 0; i < matrix.size(); ++i) {
+    for (std::size_t j = matrix.first_column(i); j <= i; ++j) {
+      poll(monitor);
+      for (std::size_t k = std::max(matrix.first_column(i), matrix.first_column(j)); k < j; ++k) {
+        matrix(i, j) = matrix(i, j) - matrix(i, k) * matrix(j, k) / matrix(k, k);
+      }
+    }
+    if (const Sign pivot = sign(matrix(i, i)); pivot != Sign::positive) {
+      return pivot == Sign::zero ? std::optional(i) : std::nullopt;
+    }
+  }
+  return std::nullopt;
+}
+
 template std::optional<Matrix<FineBall>> solve_positive_definite(SymmetricBand<FineBall>,
                                                                  Matrix<FineBall>, const Monitor&);
 template std::optional<Matrix<MpInterval>>

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "number/exact_rational.hpp"
 #include "number/fine_ball.hpp"
 #include "number/matrix.hpp"
 #include "number/mp_interval.hpp"
@@ -51,5 +52,10 @@ private:
 template <class T>
 std::optional<Matrix<T>> solve_positive_definite(SymmetricBand<T> matrix, Matrix<T> right_sides,
                                                  const Monitor& monitor);
+
+/// For a positive semidefinite matrix: the first column that is a combination of those before it.
+/// Nothing if there is none, or if the numbers outgrow their limit before it.
+std::optional<std::size_t> first_zero_pivot(SymmetricBand<ExactRational> matrix,
+                                            const Monitor& monitor);
 
 } // namespace ecspline::detail

@@ -16,6 +16,7 @@ configure_file(page_files.cpp.in page_files.cpp @ONLY)
 
 target_sources(ecspline PRIVATE
   curve_plot.cpp
+  data_marks.cpp
   domain.cpp
   explore.cpp
   figure.cpp

@@ -1,3 +1,4 @@
+#include "plot/data_marks.hpp"
 #include "plot/polygon.hpp"
 #include "plot/subject.hpp"
 #include "plot/text.hpp"
@@ -104,11 +105,15 @@ public:
     for (const Subject& subject : subjects_) {
       report_progress(options.monitor, drawings_.size(), subjects_.size());
       const ExactRows points = control_points(subject.basis().space());
-      Drawing drawing{Samples(Curve(subject.basis(), points), subject.domain(),
+      const Curve curve(subject.basis(), points);
+      if (!options.data.values.empty()) {
+        data_.emplace(curve, subject.domain(), options);
+      }
+      Drawing drawing{Samples(curve, subject.domain(),
                               {.derivative = options.derivative,
                                .level = options.levels.front(),
                                .monitor = without_progress(options.monitor)})};
-      if (!derived()) {
+      if (shows_polygon()) {
         drawing.polygon = polygon_of(subject, points);
       }
       if (!subject.suitable() && subject.has_weights()) {
@@ -131,12 +136,20 @@ public:
       figure.aspect = std::clamp(0.89 * view.y.span() / view.x.span(), 0.3, 0.8);
     }
     add_legend(figure);
+    if (data_ && !data_->empty()) {
+      Panel& residuals =
+          figure.panels.emplace_back(data_->residual_panel(subjects_.front().domain()));
+      mark_domain(residuals, subjects_);
+      data_->add_legend(figure);
+      figure.aspect = coordinates() == 1 ? 0.35 : figure.aspect;
+    }
     return figure;
   }
 
 private:
-  [[nodiscard]] bool derived() const {
-    return options_.derivative != 0 || options_.levels.front() != 0;
+  /// Among data, control points would be taken for more of them.
+  [[nodiscard]] bool shows_polygon() const {
+    return options_.derivative == 0 && options_.levels.front() == 0 && !data_;
   }
 
   [[nodiscard]] std::size_t coordinates() const {
@@ -145,6 +158,9 @@ private:
 
   [[nodiscard]] View fitted(const Projection& projection) const {
     View view;
+    if (data_) {
+      data_->include_in(view, projection);
+    }
     for (std::size_t k = 0; k < drawings_.size(); ++k) {
       const Samples& samples = drawings_[k].samples;
       const Extent& all = subjects_[k].domain().x;
@@ -241,6 +257,9 @@ private:
     for (std::size_t k = 0; k < drawings_.size(); ++k) {
       add_curve(panel, k, projection);
     }
+    if (data_) {
+      data_->draw(panel, projection);
+    }
     if (std::none_of(panel.series.begin(), panel.series.end(), [](const Series& series) {
           return series.role == "curve" && series.exists();
         })) {
@@ -253,7 +272,7 @@ private:
     if (!options_.overlay.separate) {
       add_overlay_legend(figure, subjects_);
     }
-    if (!derived()) {
+    if (shows_polygon()) {
       figure.legend.push_back({"control polygon", polygon_style(drawings_.front().polygon.size())});
     }
     if (coordinates() == 1 || subjects_.front().domain().knots.size() <= most_markers) {
@@ -279,7 +298,18 @@ private:
   const PlotOptions& options_;
   std::vector<Subject> subjects_;
   std::vector<Drawing> drawings_;
+  std::optional<DataMarks> data_;
 };
+
+void require_one_fitted_curve(const Space& space, const PlotOptions& options) {
+  if (space.points().empty()) {
+    throw InputError("the space has no control points, so there is no curve for the data: fit one "
+                     "first");
+  }
+  if (!options.overlay.values.empty() || options.levels != std::vector{0}) {
+    throw InputError("data are drawn over one curve at level 0, without an overlay");
+  }
+}
 
 } // namespace
 } // namespace detail::plot
@@ -292,6 +322,9 @@ std::string plot_curve(const Space& space, const PlotOptions& options) {
     throw InputError("the vertical axis can be set for functions, but not for a curve");
   }
   using namespace detail::plot;
+  if (!options.data.values.empty()) {
+    require_one_fitted_curve(space, options);
+  }
   const auto build = [&](const PlotOptions& own) { return CurveFigure(space, own).build(); };
   return draw_figure(figure_of(options, build), options.figure);
 }

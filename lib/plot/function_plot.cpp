@@ -241,6 +241,9 @@ std::string plot_functions(const Space& space, Family family, const PlotOptions&
   if (!(low >= -largest && low < high && high <= largest)) {
     throw InputError("the vertical axis must run upwards, within -1e300 and 1e300");
   }
+  if (!options.data.values.empty()) {
+    throw InputError("data are drawn over a curve, not over a family of functions");
+  }
   using namespace detail::plot;
   const auto build = [&](const PlotOptions& own) {
     return FunctionFigure(space, family, own).build();

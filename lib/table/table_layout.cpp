@@ -138,6 +138,9 @@ private:
     if (shown || (header.size() == 1 && is_variable_name(header[0]))) {
       return true;
     }
+    if (options_.prefers_columns) {
+      return false;
+    }
     throw InputError(in_quotes(without_blanks(example->text)) +
                          " is ambiguous: add the header 'x,y' if it is two columns, or 'x' if its "
                          "comma is a decimal mark",

@@ -1,0 +1,285 @@
+#include "fit/least_squares.hpp"
+
+#include "expression/constant.hpp"
+#include "fit/basis_rows.hpp"
+#include "fit/proved_points.hpp"
+#include "fit/schoenberg_whitney.hpp"
+#include "number/banded.hpp"
+#include "number/float_guard.hpp"
+#include "number/monitoring.hpp"
+#include "space/access.hpp"
+
+#include <fmt/format.h>
+
+// The normal equations square the condition number. That costs bits, but never a wrong digit: their
+// solution is enclosed, and the precision rises until it is narrow.
+
+namespace ecspline {
+namespace detail {
+namespace {
+
+/// Keeps the residual whose size has the higher upper bound. An undefined one stays.
+void keep_larger(FineBall& kept, const FineBall& residual) {
+  if (is_defined(kept) && !(magnitude(residual) <= magnitude(kept))) {
+    kept = residual;
+  }
+}
+
+void keep_larger(MpInterval& kept, MpInterval residual) {
+  const bool defined = is_defined(residual);
+  if (defined) {
+    mpfi_abs(residual.get(), residual.get());
+  }
+  if (is_defined(kept) && (!defined || mpfr_greater_p(residual.upper(), kept.upper()) != 0)) {
+    kept = std::move(residual);
+  }
+}
+
+/// The largest residual is no smaller than the one that was kept, and no larger than its bound.
+MpInterval largest_from(const FineBall& kept) {
+  MpInterval size(128);
+  keep_larger(size, to_interval(kept));
+  return hull(size, to_interval(Ball{magnitude(kept), 0}));
+}
+
+MpInterval largest_from(MpInterval kept) {
+  return kept;
+}
+
+/// The problem in one number type.
+template <class T>
+class FitSystem {
+public:
+  /// `basis` has a row for each of the conditions.
+  FitSystem(const Splines& splines, const DataRows& data, std::span<const Condition> conditions,
+            Matrix<T> basis)
+      : splines_(splines), data_(data), conditions_(conditions),
+        basis_(basis.columns() > splines.dimension() ? folded(basis, splines.dimension())
+                                                     : std::move(basis)),
+        zero_(constant(basis_(0, 0), 0)), values_(conditions.size(), data.coordinates(), zero_) {
+    for (std::size_t k = 0; k < conditions.size(); ++k) {
+      for (std::size_t c = 0; c < data.coordinates(); ++c) {
+        if (conditions[k].role != Condition::Role::end_condition) {
+          values_(k, c) = evaluate_like(data.value(conditions[k].row, c), zero_);
+        }
+      }
+    }
+  }
+
+  [[nodiscard]] const Matrix<T>& basis() const { return basis_; }
+
+  [[nodiscard]] std::pair<SymmetricBand<T>, Matrix<T>>
+  normal_equations(const Monitor& monitor) const {
+    const std::size_t count = splines_.dimension();
+    SymmetricBand<T> matrix(count, basis_.columns(), splines_.space().closed(), zero_);
+    Matrix<T> sides(count, values_.columns(), zero_);
+    const bool interpolates =
+        std::cmp_equal(count, std::ranges::count_if(conditions_, [](const Condition& condition) {
+                         return condition.role != Condition::Role::repeat;
+                       }));
+    for (std::size_t k = 0; k < conditions_.size(); ++k) {
+      if (conditions_[k].role == Condition::Role::repeat) {
+        continue;
+      }
+      report_row(monitor, "assembling", k);
+      const std::optional<T> weight = interpolates ? balancing_weight(k) : given_weight(k);
+      for (std::size_t i = 0; i < width(k); ++i) {
+        const T weighted = weight ? *weight * basis_(k, i) : basis_(k, i);
+        const std::size_t row = function(k, i);
+        for (std::size_t j = 0; j <= i; ++j) {
+          add_product(matrix(row, function(k, j)), weighted, basis_(k, j));
+        }
+        for (std::size_t c = 0; c < values_.columns(); ++c) {
+          add_product(sides(row, c), weighted, values_(k, c));
+        }
+      }
+    }
+    return {std::move(matrix), std::move(sides)};
+  }
+
+  [[nodiscard]] std::optional<Matrix<T>> solve(const Monitor& monitor) const {
+    auto [matrix, sides] = normal_equations(monitor);
+    return solve_positive_definite(std::move(matrix), std::move(sides), monitor);
+  }
+
+  [[nodiscard]] MpInterval largest_error(const ExactRows& points, const Monitor& monitor) const {
+    T kept = zero_;
+    std::vector<T> coordinates(points.size(), zero_);
+    for (std::size_t c = 0; c < values_.columns(); ++c) {
+      for (std::size_t j = 0; j < points.size(); ++j) {
+        coordinates[j] = evaluate_like(Access::expression(points[j][c]), zero_);
+      }
+      for (std::size_t k = 0; k < conditions_.size(); ++k) {
+        if (conditions_[k].role == Condition::Role::end_condition) {
+          continue;
+        }
+        report_row(monitor, "bounding the error", k);
+        ProductSum<T> residual(values_(k, c));
+        for (std::size_t i = 0; i < width(k); ++i) {
+          residual.subtract(basis_(k, i), coordinates[function(k, i)]);
+        }
+        keep_larger(kept, residual.take());
+      }
+    }
+    return largest_from(std::move(kept));
+  }
+
+private:
+  void report_row(const Monitor& monitor, std::string_view stage, std::size_t k) const {
+    constexpr std::size_t rows_between_reports = 256;
+    if (k % rows_between_reports == 0) {
+      report(monitor, stage, k, conditions_.size());
+    }
+  }
+
+  [[nodiscard]] std::size_t width(std::size_t k) const {
+    return std::min(splines_.order(conditions_[k].interval), basis_.columns());
+  }
+  [[nodiscard]] std::size_t function(std::size_t k, std::size_t column) const {
+    const std::size_t index = splines_.first_function(conditions_[k].interval) + column;
+    return index < splines_.dimension() ? index : index % splines_.dimension();
+  }
+
+  [[nodiscard]] std::optional<T> given_weight(std::size_t k) const {
+    return data_.weights().empty()
+               ? std::nullopt
+               : std::optional(evaluate_like(data_.weights()[conditions_[k].row], zero_));
+  }
+
+  /// An interpolant does not depend on the weights. These make its rows alike in size.
+  [[nodiscard]] std::optional<T> balancing_weight(std::size_t k) const {
+    if (conditions_[k].derivative == 0) {
+      return std::nullopt;
+    }
+    T sum = zero_;
+    for (std::size_t i = 0; i < width(k); ++i) {
+      sum = sum + square(basis_(k, i));
+    }
+    return sign(sum) == Sign::positive ? std::optional(reciprocal(sum)) : std::nullopt;
+  }
+
+  const Splines& splines_;
+  const DataRows& data_;
+  std::span<const Condition> conditions_;
+  Matrix<T> basis_;
+  T zero_;
+  Matrix<T> values_;
+};
+
+class DataFitter {
+public:
+  DataFitter(const Splines& splines, const DataRows& data, std::span<const Condition> conditions,
+             const FitOptions& options)
+      : splines_(splines), data_(data), conditions_(conditions), monitor_(options.monitor),
+        digits_(options.digits), goal_(accuracy_bits(options.digits)) {}
+
+  [[nodiscard]] std::optional<Fit> in_fine_balls() const {
+    constexpr int most_digits = 20;
+    if (digits_ > most_digits) {
+      return std::nullopt;
+    }
+    const FitSystem<FineBall> system = system_like(FineBall{});
+    const std::optional<Matrix<FineBall>> solution = system.solve(monitor_);
+    std::optional<ExactRows> points = solution ? rounded_points(*solution, digits_) : std::nullopt;
+    if (!points) {
+      return std::nullopt;
+    }
+    const MpInterval error = system.largest_error(*points, monitor_);
+    return is_defined(error) ? std::optional(fit_of(std::move(*points), error)) : std::nullopt;
+  }
+
+  [[nodiscard]] Fit in_intervals() const {
+    std::optional<FitSystem<MpInterval>> system;
+    bool has_failed = false;
+    ExactRows points = proved_points(digits_, conditions_.size(), monitor_, [&](long bits) {
+      system.reset();
+      std::optional<NumberMatrix> solution =
+          system.emplace(system_like(MpInterval(bits))).solve(monitor_);
+      if (!solution) {
+        if (!std::exchange(has_failed, true)) {
+          require_exact_rank();
+        }
+        require_hope(system->basis(), bits);
+      }
+      return solution;
+    });
+    const MpInterval error = system.value().largest_error(points, monitor_);
+    return fit_of(std::move(points), error);
+  }
+
+private:
+  template <class T>
+  [[nodiscard]] FitSystem<T> system_like(const T& like) const {
+    return {splines_, data_, conditions_, basis_rows(splines_, conditions_, like, monitor_)};
+  }
+
+  [[nodiscard]] Fit fit_of(ExactRows points, const MpInterval& error) const {
+    return {with_points(splines_.space(), std::move(points)), Access::enclosure(error)};
+  }
+
+  /// Derivatives, or a closed space, can make the system singular in a way that no count shows.
+  void require_exact_rank() const {
+    constexpr std::size_t most_bits = 8192;
+    if (!has_classical_bsplines(splines_)) {
+      return;
+    }
+    const FitSystem<ExactRational> system(
+        splines_, data_, conditions_,
+        classical_rows(splines_, conditions_, ExactRational{.max_bits = most_bits}, monitor_));
+    if (const auto function = first_zero_pivot(system.normal_equations(monitor_).first, monitor_)) {
+      throw_undetermined(splines_, *function,
+                         "at the data it cannot be told from a combination of the others", data_);
+    }
+  }
+
+  /// Throws UndecidedError once more bits are unlikely to help.
+  void require_hope(const NumberMatrix& basis, long bits) const {
+    if (bits < Splines::patience(goal_)) {
+      return;
+    }
+    bool sharp = true;
+    for (std::size_t k = 0; k < basis.rows(); ++k) {
+      for (std::size_t j = 0; j < basis.columns(); ++j) {
+        if (!is_defined(basis(k, j)) && !splines_.may_yet_exist(goal_, bits, monitor_)) {
+          throw UndecidedError(fmt::format("no curve: the basis is not proved to exist at x = {}",
+                                           brief_text(conditions_[k].x)));
+        }
+        sharp = sharp && width_exponent(basis(k, j)) < -bits / 2;
+      }
+    }
+    if (sharp) {
+      throw UndecidedError(fmt::format("the data are not proved to determine the curve: with {} "
+                                       "bits, the system cannot be told from a singular one",
+                                       bits));
+    }
+  }
+
+  const Splines& splines_;
+  const DataRows& data_;
+  std::span<const Condition> conditions_;
+  const Monitor& monitor_;
+  int digits_;
+  long goal_;
+};
+
+} // namespace
+
+Fit least_squares(const Splines& splines, const DataRows& rows, std::vector<Condition> conditions,
+                  const FitOptions& options) {
+  place_among_knots(conditions, rows, splines.instance());
+  const DataFitter fitter(splines, rows, conditions, options);
+  require_schoenberg_whitney(splines, conditions, rows);
+  std::optional<Fit> quick = fitter.in_fine_balls();
+  return quick ? std::move(*quick) : fitter.in_intervals();
+}
+
+} // namespace detail
+
+Fit fit_data(const Space& space, const Data& data, const FitOptions& options) {
+  const detail::FloatGuard guard;
+  const detail::Splines splines(space);
+  const detail::DataRows rows(data, splines.instance());
+  return detail::least_squares(splines, rows, rows.conditions(), options);
+}
+
+} // namespace ecspline
