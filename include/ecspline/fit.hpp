@@ -98,6 +98,8 @@ struct InterpolationOptions {
   /// If set, a space that is not proved suitable is no error: this gets the verdict, and the call
   /// goes on.
   std::function<void(const CheckResult&)> on_unsuitable{};
+  /// As in SpaceDefinition.
+  bool quasi = false;
 };
 
 /// Chooses the knots, proves the space suitable, and finds the curve through the data. Throws

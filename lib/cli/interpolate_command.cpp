@@ -28,7 +28,8 @@ InterpolationOptions interpolation_options(const Arguments& arguments) {
                                  : Ends::not_a_knot,
       .parametrization = parametrization(arguments),
       .digits = fit_digits(arguments),
-      .monitor = terminal_monitor()};
+      .monitor = terminal_monitor(),
+      .quasi = arguments.has("--quasi")};
   for (const std::string& assignment : arguments.all("--set")) {
     const auto [name, value] = split_pair("--set", assignment, '=', "NAME=VALUE");
     options.parameters.insert_or_assign(name, parse_exact("--set", value));
@@ -59,6 +60,7 @@ Command interpolate_command() {
                        Presence::required, true},
                       {"--sections", "GENS", "The generators of every section"},
                       {"--degree", "P", "Polynomials of this degree instead (default 3)"},
+                      {"--quasi", "", "The sections may degenerate at the ends of their intervals"},
                       {"--ends", "E", "not-a-knot (default), natural or closed"},
                       parametrize_option(),
                       fit_digits_option(),

@@ -20,7 +20,7 @@ namespace {
 
 /// All but the knots and their smoothness.
 SpaceDefinition sections_asked(const InterpolationOptions& options) {
-  SpaceDefinition definition{.parameters = options.parameters};
+  SpaceDefinition definition{.parameters = options.parameters, .quasi = options.quasi};
   if (options.sections.empty()) {
     definition.degree = {options.degree};
   } else {
