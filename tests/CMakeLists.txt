@@ -50,11 +50,11 @@ function(ecspline_add_test area)
   endforeach()
 endfunction()
 
-# The system's mpmath belongs to the system's Python, which need not be the first on PATH. If
-# neither has it, the tests that need it fail and name it.
+# The system's mpmath and SciPy belong to the system's Python, which need not be the first on PATH.
+# If neither has them, the tests that need them fail and name them.
 set(ecspline_test_python python3)
 foreach(candidate python3 /usr/bin/python3)
-  execute_process(COMMAND ${candidate} -c "import mpmath, sys, tomllib; print(sys.executable)"
+  execute_process(COMMAND ${candidate} -c "import mpmath, scipy, sys, tomllib; print(sys.executable)"
     RESULT_VARIABLE status OUTPUT_VARIABLE path OUTPUT_STRIP_TRAILING_WHITESPACE ERROR_QUIET)
   if(status EQUAL 0)
     set(ecspline_test_python ${path})

@@ -10,6 +10,7 @@
 #include <ecspline/exact.hpp>
 #include <ecspline/fit.hpp>
 #include <ecspline/formula.hpp>
+#include <ecspline/matrix.hpp>
 #include <ecspline/monitor.hpp>
 #include <ecspline/plot.hpp>
 #include <ecspline/print.hpp>

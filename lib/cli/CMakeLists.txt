@@ -31,6 +31,7 @@ add_executable(ecspline_cli
   insert_command.cpp
   interpolate_command.cpp
   main.cpp
+  matrix_command.cpp
   parser.cpp
   plot_command.cpp
   points.cpp

@@ -10,6 +10,7 @@ Command eval_command();
 Command insert_command();
 Command fit_command();
 Command interpolate_command();
+Command matrix_command();
 Command plot_command();
 Command explore_command();
 Command sweep_command();
@@ -24,6 +25,7 @@ std::vector<Command> commands() {
   all.push_back(insert_command());
   all.push_back(fit_command());
   all.push_back(interpolate_command());
+  all.push_back(matrix_command());
   all.push_back(plot_command());
   all.push_back(explore_command());
   all.push_back(sweep_command());

@@ -86,13 +86,6 @@ std::string point_text(const Exact& x, int digits) {
   return to_decimal(x.enclose(shown + 4), shown);
 }
 
-Side side_asked(const Arguments& arguments) {
-  if (!arguments.has("--side")) {
-    return Side::automatic;
-  }
-  return arguments.choice("--side", {"left", "right"}) == "left" ? Side::left : Side::right;
-}
-
 /// Writes the CSV, and notes whether every value exists.
 class ValueWriter {
 public:

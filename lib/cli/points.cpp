@@ -81,6 +81,13 @@ void require_one_source_of_points(const Arguments& arguments) {
   }
 }
 
+Side side_asked(const Arguments& arguments) {
+  if (!arguments.has("--side")) {
+    return Side::automatic;
+  }
+  return arguments.choice("--side", {"left", "right"}) == "left" ? Side::left : Side::right;
+}
+
 Points points_asked(const Arguments& arguments, const Basis& domain) {
   if (!arguments.has("--at-file")) {
     return arguments.has("--at") ? listed_points(arguments, domain)

@@ -24,4 +24,7 @@ void require_one_source_of_points(const Arguments& arguments);
 /// that cannot be read twice, such as a pipe, is checked as it comes.
 Points points_asked(const Arguments& arguments, const Basis& domain);
 
+/// The value of --side.
+Side side_asked(const Arguments& arguments);
+
 } // namespace ecspline::cli

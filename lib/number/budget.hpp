@@ -43,6 +43,10 @@ inline constexpr long early_tie_bits = 16384; ///< The enclosure that must agree
 inline constexpr long value_bits = 1L << 22;
 inline constexpr std::size_t interval_models = 50'000; ///< Polynomials tried on one interval.
 
+// Integrals and error bounds on one tile of a projection.
+inline constexpr double tile_work = 2e9;        ///< Squared orders of series, times their words.
+inline constexpr std::size_t rough_parts = 512; ///< Not smooth and of one size, on a surface.
+
 // The precisions of a search. Those next to an end follow from the digits that are asked for.
 inline constexpr long search_bits = 16384;  ///< For a sign that the search cannot do without.
 inline constexpr long probe_bits = 2048;    ///< For a point check, unless more is called for.

@@ -1,0 +1,229 @@
+#include <ecspline/matrix.hpp>
+
+#include "basis/request.hpp"
+#include "fit/gram.hpp"
+#include "number/budget.hpp"
+#include "number/monitoring.hpp"
+#include "number/precision.hpp"
+
+#include <fmt/format.h>
+
+namespace ecspline {
+
+using namespace detail;
+
+namespace {
+
+/// The accuracy that SparseMatrix promises.
+class EntryAccuracy {
+public:
+  /// Telling an entry from zero takes several times the digits, which a Basis must be able to give.
+  explicit EntryAccuracy(int digits) : digits_(digits) {
+    constexpr int most_digits = 10'000;
+    if (digits < 1 || digits > most_digits) {
+      throw InputError(
+          fmt::format("the number of digits must be from 1 to {}, not {}", most_digits, digits));
+    }
+  }
+
+  [[nodiscard]] long goal() const { return accuracy_bits(digits_); }
+  [[nodiscard]] int zero_digits() const { return 2 * digits_ + 10; }
+
+  /// For a defined value, whose scale is at least 2^`scale` if that is known.
+  [[nodiscard]] bool is_met_by(const MpInterval& value, std::optional<long> scale) const {
+    if (is_nonzero(sign(value))) {
+      return known_bits(value) >= goal();
+    }
+    return is_exactly_zero(value) ||
+           (scale && width_exponent(value) <= *scale - accuracy_bits(zero_digits()));
+  }
+
+private:
+  int digits_;
+};
+
+/// Raises `scale` to an exponent of 2 that `value` is proved to reach.
+void raise_scale(std::optional<long>& scale, const MpInterval& value) {
+  if (is_nonzero(sign(value)) && known_bits(value) >= 3) {
+    scale = std::max(scale, std::optional(magnitude_exponent(value) - 2));
+  }
+}
+
+struct MatrixRow {
+  std::map<std::size_t, MpInterval> entries;
+  std::optional<long> scale;
+};
+
+void append_row(SparseMatrix& matrix, std::size_t row, const MatrixRow& found) {
+  for (const auto& [column, value] : found.entries) {
+    if (!is_exactly_zero(value)) {
+      matrix.entries.push_back({row, column, Access::enclosure(value)});
+    }
+  }
+}
+
+/// Asks `compute`, whose errors are absolute, for more digits until they are small relative to the
+/// values. Without a `scale`, that is the largest value.
+std::vector<Enclosure>
+settled_entries(const EntryAccuracy& accuracy, int first_digits, std::optional<long> scale,
+                const std::function<std::vector<Enclosure>(int digits)>& compute) {
+  constexpr long most_digits = 100'000;
+  for (const long digits : rungs({first_digits, most_digits, 2, accuracy.zero_digits() + 4})) {
+    std::vector<Enclosure> values = compute(static_cast<int>(digits));
+    std::optional<long> largest;
+    for (const Enclosure& value : values) {
+      raise_scale(largest, Access::interval(value));
+    }
+    if (!largest && 3 * digits >= Splines::patience(accuracy.goal())) {
+      largest = 0;
+    }
+    if (std::ranges::all_of(values, [&](const Enclosure& value) {
+          return !value.bounded() ||
+                 accuracy.is_met_by(Access::interval(value), scale ? scale : largest);
+        })) {
+      return values;
+    }
+  }
+  throw UndecidedError("an entry of the matrix is too small to be proved");
+}
+
+std::vector<MatrixRow> gram_rows(const Splines& splines, const GramOptions& options, long bits) {
+  TileQuadrature quadrature(bits, options.monitor);
+  GramBlocks blocks(splines, quadrature, valid_derivative(options.row_derivative),
+                    valid_derivative(options.column_derivative));
+  std::vector<MatrixRow> rows(splines.dimension());
+  const auto add = [&](std::size_t interval, const Segment& basis) {
+    const NumberMatrix block = blocks.on(interval, basis);
+    const std::size_t first = splines.first_function(interval);
+    for (std::size_t r = 0; r < block.rows(); ++r) {
+      MatrixRow& row = rows[(first + r) % rows.size()];
+      for (std::size_t s = 0; s < block.columns(); ++s) {
+        MpInterval& sum = row.entries.try_emplace((first + s) % rows.size(), bits).first->second;
+        sum = sum + block(r, s);
+        raise_scale(row.scale, block(r, s));
+      }
+    }
+  };
+  for_each_interval(splines, bits, "integrating", options.monitor, add);
+  return rows;
+}
+
+} // namespace
+
+Enclosure SparseMatrix::at(std::size_t row, std::size_t column) const {
+  if (row >= rows || column >= columns) {
+    throw InputError(
+        fmt::format("there is no entry ({}, {}) in a matrix of {} by {}, counted from 0", row,
+                    column, rows, columns));
+  }
+  const auto place = [](const Entry& entry) { return std::pair(entry.row, entry.column); };
+  const auto found = std::ranges::lower_bound(entries, std::pair(row, column), {}, place);
+  return found != entries.end() && place(*found) == std::pair(row, column) ? found->value
+                                                                           : Enclosure();
+}
+
+SparseMatrix gram_matrix(const Basis& basis, const GramOptions& options) {
+  const FloatGuard guard;
+  const Splines& splines = Splines::of(basis);
+  const EntryAccuracy accuracy(options.digits);
+  const long goal = accuracy.goal();
+  for (const long bits : rungs({whole_words(goal + 40), budget::value_bits})) {
+    const std::vector<MatrixRow> rows = gram_rows(splines, options, bits);
+    bool wide = false;
+    bool missing = false;
+    for (const MatrixRow& row : rows) {
+      const auto scale = row.scale || bits < Splines::patience(goal) ? row.scale : 0L;
+      for (const auto& [column, value] : row.entries) {
+        missing = missing || !is_defined(value);
+        wide = wide || (is_defined(value) && !accuracy.is_met_by(value, scale));
+      }
+    }
+    if (!wide && !(missing && may_gain_functions(splines, goal, bits, options.monitor))) {
+      SparseMatrix matrix{rows.size(), rows.size()};
+      for (std::size_t row = 0; row < rows.size(); ++row) {
+        append_row(matrix, row, rows[row]);
+      }
+      return matrix;
+    }
+  }
+  throw UndecidedError(
+      fmt::format("the Gram matrix could not be enclosed with {} bits", budget::value_bits));
+}
+
+SparseMatrix extraction_matrix(const Basis& basis, const AccuracyOptions& options) {
+  const FloatGuard guard;
+  const Splines& splines = Splines::of(basis);
+  const EntryAccuracy accuracy(options.digits);
+  const std::size_t intervals = splines.instance().description().interval_count();
+  SparseMatrix matrix{splines.dimension(), 0};
+  std::vector<MatrixRow> rows(matrix.rows);
+  for (std::size_t interval = 0; interval < intervals; ++interval) {
+    report(options.monitor, "extracting", interval, intervals);
+    // Most blocks have zeros, so fewer digits would be tried in vain.
+    const std::vector<Enclosure> block =
+        settled_entries(accuracy, accuracy.zero_digits() + 1, 0, [&](int digits) {
+          std::vector<Enclosure> flat;
+          for (const auto& row :
+               basis.extraction(interval, {digits, {.cancelled = options.monitor.cancelled}})) {
+            flat.insert(flat.end(), row.begin(), row.end());
+          }
+          return flat;
+        });
+    const std::size_t m = splines.order(interval);
+    for (std::size_t k = 0; k < block.size(); ++k) {
+      rows[(splines.first_function(interval) + k / m) % rows.size()].entries.emplace(
+          matrix.columns + k % m, Access::interval(block[k]));
+    }
+    matrix.columns += m;
+  }
+  for (std::size_t row = 0; row < rows.size(); ++row) {
+    append_row(matrix, row, rows[row]);
+  }
+  return matrix;
+}
+
+SparseMatrix collocation_matrix(const Basis& basis, std::span<const Exact> points,
+                                const EvaluationOptions& options) {
+  const FloatGuard guard;
+  const EntryAccuracy accuracy(options.digits);
+  valid_derivative(options.derivative);
+  if (options.level != 0) {
+    throw InputError("a collocation matrix takes no level");
+  }
+  SparseMatrix matrix{points.size(), basis.size()};
+  EvaluationOptions sharper = options;
+  for (std::size_t k = 0; k < points.size(); ++k) {
+    report(options.monitor, "evaluating", k, points.size());
+    std::size_t first = 0;
+    const std::vector<Enclosure> values =
+        settled_entries(accuracy, options.digits + 4, std::nullopt, [&](int digits) {
+          sharper.digits = digits;
+          LocalValues local = basis.nonzero(points[k], sharper);
+          first = local.first;
+          return std::move(local.values);
+        });
+    MatrixRow row;
+    for (std::size_t j = 0; j < values.size(); ++j) {
+      row.entries.emplace((first + j) % matrix.columns, Access::interval(values[j]));
+    }
+    append_row(matrix, k, row);
+  }
+  return matrix;
+}
+
+std::string to_matrix_market(const SparseMatrix& matrix, int digits) {
+  accuracy_bits(digits);
+  std::string lines;
+  std::size_t count = 0;
+  for (const auto& [row, column, value] : matrix.entries) {
+    if (!value.bounded() || is_nonzero(sign(Access::interval(value)))) {
+      fmt::format_to(std::back_inserter(lines), "{} {} {}\n", row + 1, column + 1,
+                     to_decimal(value, digits));
+      ++count;
+    }
+  }
+  return fmt::format("%%MatrixMarket matrix coordinate real general\n{} {} {}\n{}", matrix.rows,
+                     matrix.columns, count, lines);
+}
+
+} // namespace ecspline

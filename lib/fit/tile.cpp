@@ -1,0 +1,170 @@
+#include "fit/tile.hpp"
+
+#include "basis/domain.hpp"
+#include "expression/constant.hpp"
+#include "expression/normal_form.hpp"
+#include "fit/function_range.hpp"
+#include "number/decimal.hpp"
+#include "number/precision.hpp"
+
+namespace ecspline::detail {
+namespace {
+
+bool is_smooth_on(const Tile& tile, const TileBox& box) {
+  for (std::size_t axis = 0; axis < tile.axes; ++axis) {
+    if (!tile.targets.taylor(box.whole, axis, box.radius[axis], 1) ||
+        !tile.sides[axis].generators.taylor(box.whole, axis, box.radius[axis], 1)) {
+      return false;
+    }
+  }
+  return true;
+}
+
+} // namespace
+
+Numbers Factors::over(const Position<MpInterval>& box) const {
+  if (derivative > 0) {
+    const std::optional<NumberMatrix> terms = taylor(box, 0, constant(box.t, 1), 0);
+    return terms ? row_of(*terms, 0) : Numbers(size(), undefined(box.t));
+  }
+  Numbers values;
+  values.reserve(size());
+  for (const Expression& function : functions) {
+    values.push_back(range_where_defined(function, box));
+  }
+  return values;
+}
+
+std::optional<NumberMatrix> Factors::taylor(const Position<MpInterval>& place, std::size_t axis,
+                                            const MpInterval& radius, std::size_t order) const {
+  const std::size_t highest = order + derivative;
+  Position<Series<MpInterval>> variables{{place.x, highest}, {place.t, highest}};
+  if (highest > 0) {
+    (axis == 0 ? variables.t : variables.x).append(radius);
+  }
+  const Environment<Series<MpInterval>> environment{{constant(place.t, 0), highest}};
+  NumberMatrix terms = NumberMatrix::zero(order + 1, size(), place.t);
+  for (std::size_t j = 0; j < size(); ++j) {
+    const Series<MpInterval> series = evaluate(functions[j], environment, &variables);
+    if (!is_defined(series)) {
+      return std::nullopt;
+    }
+    for (std::size_t k = derivative; k < series.size(); ++k) {
+      terms(k - derivative, j) = series[k];
+    }
+  }
+  if (derivative > 0) {
+    const auto lowest = static_cast<long>(derivative);
+    MpInterval factor = factorial(derivative, radius.bits()) / integer_power(radius, lowest);
+    for (std::size_t k = 0; k <= order; ++k) {
+      for (std::size_t j = 0; j < size(); ++j) {
+        terms(k, j) = terms(k, j) * factor;
+      }
+      const auto next = static_cast<long>(k + 1);
+      factor = factor * constant(factor, next + lowest) / constant(factor, next);
+    }
+  }
+  return terms;
+}
+
+Expression offset_from(const Expression& start, std::size_t axis) {
+  const Expression variable = Expression::symbol(axis == 0 ? Op::t : Op::x);
+  return start.is_number() && start.number() == 0 ? variable : start + variable;
+}
+
+TileSide tile_side(const Instance& instance, std::size_t interval, const Expression& from,
+                   const Expression& length, std::size_t axis) {
+  TileSide side{
+      simplified_difference(from, -instance.knot(interval)), length, {{Expression(Rational(1))}}};
+  const Expression x = offset_from(side.start, axis);
+  const Expression t = offset_from(from, axis);
+  for (const Expression& function :
+       instance.patches()[instance.patch_of(interval)].form->functions) {
+    side.generators.functions.push_back(substitute(function, [&](const Expression& leaf) {
+      return std::optional(leaf.op() == Op::x ? x : t);
+    }));
+  }
+  return side;
+}
+
+TileSide tile_side(const Instance& instance, std::size_t interval, std::size_t axis) {
+  return tile_side(instance, interval, {}, interval_length(instance, interval), axis);
+}
+
+std::array<TilePart, 2> TilePart::halves(std::size_t axis) const {
+  std::array<TilePart, 2> parts{*this, *this};
+  parts[0].pieces[axis] = pieces[axis].first_half();
+  parts[1].pieces[axis] = pieces[axis].second_half();
+  return parts;
+}
+
+Tile::Tile(TileSide side, Factors functions)
+    : sides{std::move(side), {{}, Expression(Rational(1)), {{Expression(Rational(1))}}}}, axes(1),
+      targets(std::move(functions)) {}
+
+TileBox Tile::box(const TilePart& part, long bits) const {
+  const long depth = std::max(part.pieces[0].depth, part.pieces[1].depth);
+  const MpInterval like(bits + whole_words(std::max(0L, depth - 8)));
+  TileBox found{{like, like}, {like, like}, {like, like}};
+  for (std::size_t axis = 0; axis < axes; ++axis) {
+    const Piece& piece = part.pieces[axis];
+    const MpInterval length = evaluate_like(sides[axis].length, like);
+    (axis == 0 ? found.centre.t : found.centre.x) = constant(like, piece.middle()) * length;
+    (axis == 0 ? found.whole.t : found.whole.x) =
+        hull(constant(like, piece.begin), constant(like, piece.end)) * length;
+    found.radius[axis] = constant(like, Rational((piece.end - piece.begin) / 2)) * length;
+  }
+  return found;
+}
+
+std::vector<Position<MpInterval>> Tile::corners(long bits) const {
+  const MpInterval zero(bits);
+  const MpInterval first = evaluate_like(sides[0].length, zero);
+  std::vector<Position<MpInterval>> points{{zero, zero}, {zero, first}};
+  if (axes == 2) {
+    const MpInterval second = evaluate_like(sides[1].length, zero);
+    points.insert(points.end(), {{second, zero}, {second, first}});
+  }
+  return points;
+}
+
+std::size_t Tile::axis_to_isolate(const TilePart& part, long bits) const {
+  if (axes == 1) {
+    return 0;
+  }
+  // Halving along a line that is not smooth would only double the parts on it.
+  const auto frees_a_half = [&](std::size_t axis) {
+    return std::ranges::any_of(part.halves(axis), [&](const TilePart& half) {
+      return is_smooth_on(*this, box(half, bits));
+    });
+  };
+  const std::size_t longer = part.pieces[1].depth < part.pieces[0].depth ? 1 : 0;
+  if (frees_a_half(longer)) {
+    return longer;
+  }
+  if (frees_a_half(1 - longer)) {
+    return 1 - longer;
+  }
+  // A line in the very middle touches both halves, but not the outer quarters.
+  for (const std::size_t axis : {longer, 1 - longer}) {
+    const std::array<TilePart, 2> halves = part.halves(axis);
+    if (is_smooth_on(*this, box(halves[0].halves(axis)[0], bits)) ||
+        is_smooth_on(*this, box(halves[1].halves(axis)[1], bits)) ||
+        is_smooth_on(*this, box(halves[0].halves(axis)[1], bits))) {
+      return axis;
+    }
+  }
+  return longer;
+}
+
+std::string Tile::place_text(const TilePart& part) const {
+  const auto text = [&](std::size_t axis) {
+    return approx_text(enclose_constant(sides[axis].start + Expression(part.pieces[axis].middle()) *
+                                                                sides[axis].length,
+                                        64),
+                       6);
+  };
+  return axes == 1 ? "x = " + text(0) : "u = " + text(0) + ", v = " + text(1);
+}
+
+} // namespace ecspline::detail
