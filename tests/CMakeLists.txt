@@ -50,17 +50,20 @@ function(ecspline_add_test area)
   endforeach()
 endfunction()
 
-# The system's mpmath and SciPy belong to the system's Python, which need not be the first on PATH.
-# If neither has them, the tests that need them fail and name them.
-set(ecspline_test_python python3)
-foreach(candidate python3 /usr/bin/python3)
-  execute_process(COMMAND ${candidate} -c "import mpmath, scipy, sys, tomllib; print(sys.executable)"
-    RESULT_VARIABLE status OUTPUT_VARIABLE path OUTPUT_STRIP_TRAILING_WHITESPACE ERROR_QUIET)
-  if(status EQUAL 0)
-    set(ecspline_test_python ${path})
-    break()
-  endif()
-endforeach()
+# Chooses the Python for the tests of this folder. The system's modules belong to the system's
+# Python, which need not be the first on PATH. If neither has them, the tests fail and name one.
+function(ecspline_use_python_with modules)
+  set(ecspline_test_python python3 PARENT_SCOPE)
+  foreach(candidate python3 /usr/bin/python3)
+    execute_process(COMMAND ${candidate} -c "import ${modules}, sys, tomllib; print(sys.executable)"
+      RESULT_VARIABLE status OUTPUT_VARIABLE path OUTPUT_STRIP_TRAILING_WHITESPACE ERROR_QUIET)
+    if(status EQUAL 0)
+      set(ecspline_test_python ${path} PARENT_SCOPE)
+      break()
+    endif()
+  endforeach()
+endfunction()
+ecspline_use_python_with("mpmath, scipy")
 
 # ecspline_add_python_test(<name> <script> [<argument>...])
 function(ecspline_add_python_test name script)

@@ -6,6 +6,7 @@
 #include <ecspline/monitor.hpp>
 #include <ecspline/region.hpp>
 #include <ecspline/space.hpp>
+#include <ecspline/surface.hpp>
 #include <ecspline/sweep.hpp>
 
 #include <optional>
@@ -60,6 +61,31 @@ struct PlotOptions {
 
 /// SVG of the curve and its control polygon. A space without control points gets a sample polygon.
 [[nodiscard]] std::string plot_curve(const Space& space, const PlotOptions& options = {});
+
+/// Where the viewer is, in degrees.
+struct ViewAngles {
+  /// Around the z axis, from the x axis towards the y axis.
+  double azimuth = -60;
+  /// Above the plane z = 0, from -90 to 90.
+  double elevation = 30;
+};
+
+struct SurfacePlotOptions {
+  FigureOptions figure = FigureOptions();
+  /// Draws the control net too.
+  bool net = false;
+  /// By default ViewAngles{}, or from above for a surface with two coordinates.
+  std::optional<ViewAngles> view{};
+  /// As in MeshOptions, up to 500.
+  std::size_t samples_u = 0;
+  std::size_t samples_v = 0;
+  Monitor monitor{};
+};
+
+/// SVG of the shaded approx_mesh() of a surface, with the lines of its knots. It marks an interval
+/// that is not suitable.
+[[nodiscard]] std::string plot_surface(const Surface& surface,
+                                       const SurfacePlotOptions& options = {});
 
 /// SVG of a map of verdicts.
 [[nodiscard]] std::string plot_region(const Region& region, const FigureOptions& options = {});

@@ -32,6 +32,7 @@ add_executable(ecspline_cli
   interpolate_command.cpp
   main.cpp
   matrix_command.cpp
+  mesh_command.cpp
   parser.cpp
   plot_command.cpp
   points.cpp
@@ -39,6 +40,8 @@ add_executable(ecspline_cli
   range_command.cpp
   range_end.cpp
   region_command.cpp
+  surface_arguments.cpp
+  value_writer.cpp
 )
 set_target_properties(ecspline_cli PROPERTIES OUTPUT_NAME ecspline)
 target_link_libraries(ecspline_cli PRIVATE ecspline_cli_common CLI11::CLI11)

@@ -83,15 +83,7 @@ std::optional<Exact> Arguments::exact(std::string_view name) const {
 
 std::string Arguments::choice(std::string_view name,
                               const std::vector<std::string_view>& choices) const {
-  std::string value = text(name, choices.front());
-  std::string listed;
-  for (const std::string_view allowed : choices) {
-    if (value == allowed) {
-      return value;
-    }
-    listed.append(listed.empty() ? "" : ", ").append(allowed);
-  }
-  throw usage_error(name, fmt::format("expected one of {}, got '{}'", listed, value));
+  return parse_choice(name, text(name, choices.front()), choices);
 }
 
 InputError usage_error(std::string_view option, std::string cause) {
@@ -132,6 +124,19 @@ int parse_integer(std::string_view option, std::string_view text, IntegerRange r
                                           range.max, text));
   }
   return value;
+}
+
+std::string parse_choice(std::string_view option, std::string text,
+                         const std::vector<std::string_view>& choices) {
+  std::string listed;
+  for (const std::string_view allowed : choices) {
+    if (text == allowed) {
+      return text;
+    }
+    listed.append(listed.empty() ? "" : ", ").append(allowed);
+  }
+  throw usage_error(option, fmt::format("expected {}{}, got '{}'",
+                                        choices.size() > 1 ? "one of " : "", listed, text));
 }
 
 Exact parse_exact(std::string_view option, std::string_view text,

@@ -70,6 +70,8 @@ std::pair<std::string, std::string> split_pair(std::string_view option, std::str
 
 /// Accepts decimal digits with an optional sign, and nothing else.
 int parse_integer(std::string_view option, std::string_view text, IntegerRange range);
+std::string parse_choice(std::string_view option, std::string text,
+                         const std::vector<std::string_view>& choices);
 /// Fortran's "1.5d-3" is a number, unless its "d" starts one of `parameters`.
 Exact parse_exact(std::string_view option, std::string_view text,
                   const std::vector<std::string>& parameters = {});

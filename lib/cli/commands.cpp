@@ -12,6 +12,7 @@ Command fit_command();
 Command interpolate_command();
 Command matrix_command();
 Command plot_command();
+Command mesh_command();
 Command explore_command();
 Command sweep_command();
 
@@ -27,6 +28,7 @@ std::vector<Command> commands() {
   all.push_back(interpolate_command());
   all.push_back(matrix_command());
   all.push_back(plot_command());
+  all.push_back(mesh_command());
   all.push_back(explore_command());
   all.push_back(sweep_command());
   return all;

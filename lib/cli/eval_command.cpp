@@ -1,15 +1,14 @@
 #include "cli/command.hpp"
-#include "cli/csv.hpp"
 #include "cli/input.hpp"
 #include "cli/output.hpp"
 #include "cli/points.hpp"
 #include "cli/suitability_warning.hpp"
+#include "cli/surface_arguments.hpp"
 #include "cli/terminal.hpp"
+#include "cli/value_writer.hpp"
 #include "cli/verdict.hpp"
 
 #include <ecspline/curve.hpp>
-
-#include <fmt/format.h>
 
 #include <algorithm>
 
@@ -17,6 +16,7 @@ namespace ecspline::cli {
 namespace {
 
 constexpr int max_digits = 100'000;
+constexpr IntegerRange derivative_range{0, 10'000};
 
 /// The columns after x.
 struct Columns {
@@ -24,20 +24,11 @@ struct Columns {
   std::function<std::vector<Enclosure>(const Exact& x)> row;
 };
 
-std::vector<std::string> numbered(std::string_view stem, std::size_t first, std::size_t count) {
-  std::vector<std::string> names;
-  for (std::size_t k = 0; k < count; ++k) {
-    names.push_back(fmt::format("{}{}", stem, first + k));
-  }
-  return names;
-}
-
 Columns family_columns(const Basis& basis, Family family, std::string_view stem,
                        const EvaluationOptions& options) {
   const std::size_t count =
       for_option("--level", [&] { return basis.size(family, options.level); });
-  return {numbered(stem, 1, count),
-          [=](const Exact& x) { return basis.values(family, x, options); }};
+  return {numbered(stem, count), [=](const Exact& x) { return basis.values(family, x, options); }};
 }
 
 Columns make_columns(const std::string& what, const Basis& basis, const Exact& start,
@@ -58,7 +49,7 @@ Columns make_columns(const std::string& what, const Basis& basis, const Exact& s
     static_cast<void>(
         for_option("--level", [&] { return basis.size(Family::basis, options.level); }));
     const Curve curve(basis);
-    return {numbered("c", 1, curve.coordinate_count()),
+    return {numbered("c", curve.coordinate_count()),
             [=](const Exact& x) { return curve.at(x, options); }};
   }
   if (options.derivative != 0 || options.level != 0) {
@@ -67,7 +58,7 @@ Columns make_columns(const std::string& what, const Basis& basis, const Exact& s
   }
   const AccuracyOptions accuracy{.digits = options.digits};
   if (what == "integral") {
-    return {numbered("I", 1, basis.size()),
+    return {numbered("I", basis.size()),
             [=](const Exact& x) { return basis.integrals(start, x, accuracy); }};
   }
   return {{what}, [=, curve = Curve(basis)](const Exact& x) {
@@ -76,80 +67,77 @@ Columns make_columns(const std::string& what, const Basis& basis, const Exact& s
           }};
 }
 
-/// A point that is a short decimal keeps all its digits, so that close points stay apart.
-std::string point_text(const Exact& x, int digits) {
-  std::string text = x.text();
-  if (text.find_first_not_of("-.0123456789") == std::string::npos) {
-    return text;
-  }
-  const int shown = std::max(digits, 16);
-  return to_decimal(x.enclose(shown + 4), shown);
+void write_dense(ValueWriter& writer, const Columns& columns, const Points& points) {
+  std::vector<std::string> header{"x"};
+  header.insert(header.end(), columns.names.begin(), columns.names.end());
+  writer.write_row(header);
+  for_each_point(points, [&](const Location& point) {
+    writer.write_row({writer.point_text(point)}, columns.row(point.x));
+  });
 }
 
-/// Writes the CSV, and notes whether every value exists.
-class ValueWriter {
-public:
-  ValueWriter(Output& output, int digits) : output_(&output), digits_(digits) {}
-
-  void write_dense(const Columns& columns, const Points& points) {
-    std::vector<std::string> fields{"x"};
-    fields.insert(fields.end(), columns.names.begin(), columns.names.end());
-    output_->write(csv_row(fields));
-    for_each_point(points, [&](const Exact& x, const std::string& shown) {
-      fields = {shown};
-      for (const Enclosure& value : columns.row(x)) {
-        fields.push_back(text_of(value));
-      }
-      output_->write(csv_row(fields));
-    });
-  }
-
-  void write_sparse(const Basis& basis, const EvaluationOptions& options, const Points& points) {
-    output_->write(csv_row({"x", "function", "value"}));
-    const std::size_t functions = basis.size(Family::basis, options.level);
-    for_each_point(points, [&](const Exact& x, const std::string& shown) {
-      const LocalValues local = basis.nonzero(x, options);
-      const std::size_t count = local.values.size();
-      // In a closed space, those that wrap around to function 1 come first.
-      const std::size_t start = std::min(count, functions - local.first);
-      for (std::size_t done = 0; done < count; ++done) {
-        const std::size_t k = (start + done) % count;
-        output_->write(csv_row(
-            {shown, std::to_string((local.first + k) % functions + 1), text_of(local.values[k])}));
-      }
-    });
-  }
-
-  [[nodiscard]] bool complete() const { return complete_; }
-
-private:
-  template <class Visit>
-  void for_each_point(const Points& points, const Visit& visit) const {
-    const Monitor monitor = terminal_monitor();
-    for (std::size_t done = 0; const std::optional<Location> point = points.next(); ++done) {
-      if (monitor.progress && done < points.count) {
-        monitor.progress("evaluating",
-                         static_cast<double>(done) / static_cast<double>(points.count));
-      }
-      visit(point->x, point_text(point->unwrapped, digits_));
+void write_sparse(ValueWriter& writer, const Basis& basis, const EvaluationOptions& options,
+                  const Points& points) {
+  writer.write_row({"x", "function", "value"});
+  const std::size_t functions = basis.size(Family::basis, options.level);
+  for_each_point(points, [&](const Location& point) {
+    const std::string shown = writer.point_text(point);
+    const LocalValues local = basis.nonzero(point.x, options);
+    const std::size_t count = local.values.size();
+    // In a closed space, those that wrap around to function 1 come first.
+    const std::size_t start = std::min(count, functions - local.first);
+    for (std::size_t done = 0; done < count; ++done) {
+      const std::size_t k = (start + done) % count;
+      writer.write_row({shown, std::to_string((local.first + k) % functions + 1)},
+                       {&local.values[k], 1});
     }
+  });
+}
+
+SurfaceOptions surface_options(const Arguments& arguments) {
+  const std::string orders = arguments.text("--derivative", "0");
+  const auto [in_u, in_v] = per_direction("--derivative", orders);
+  SurfaceOptions options{.derivative_u = parse_integer("--derivative", in_u, derivative_range),
+                         .derivative_v = parse_integer("--derivative", in_v, derivative_range),
+                         .digits = arguments.integer("--digits", {1, max_digits}, 15)};
+  if (options.derivative_u != 0 && orders.find_first_of(",:") == std::string::npos) {
+    throw usage_error("--derivative", "a surface needs an order for u and one for v, such as 1,0");
   }
-
-  std::string text_of(const Enclosure& value) {
-    complete_ = complete_ && value.bounded();
-    return to_decimal(value, digits_);
+  if (arguments.has("--side")) {
+    const std::array<std::string, 2> sides = per_direction("--side", arguments.text("--side"));
+    options.side_u = side_named(sides[0]);
+    options.side_v = side_named(sides[1]);
   }
+  return options;
+}
 
-  Output* output_;
-  int digits_;
-  bool complete_ = true;
-};
+ExitCode evaluate(const Surface& surface, const Arguments& arguments) {
+  refuse_options(arguments, {"--sparse", "--level", "--on"}, "surface");
+  static_cast<void>(arguments.choice("--what", {"surface"}));
+  const SurfaceOptions options = surface_options(arguments);
+  const CheckOptions checking{.max_bits = max_bits(arguments), .monitor = terminal_monitor()};
+  const PointSource<SurfacePoint> points = points_asked(arguments, surface);
 
-ExitCode run_eval(const Arguments& arguments) {
+  Output output(arguments);
+  const SurfaceCheck result = check(surface, checking);
+  ValueWriter writer(output, options.digits);
+  writer.write_row(numbered("c", surface.coordinate_count(), {"u", "v"}));
+  for_each_point(points, [&](const SurfacePoint& point) {
+    writer.write_row({writer.point_text(point[0]), writer.point_text(point[1])},
+                     surface.at(point[0].x, point[1].x, options));
+  });
+  output.finish();
+  const ExitCode code = warn_unless_suitable(result, "the space");
+  writer.warn_if_incomplete();
+  return code;
+}
+
+ExitCode evaluate(const Space& space, const Arguments& arguments) {
   const std::string what =
       arguments.choice("--what", {"basis", "transition", "weights", "canonical", "curve",
                                   "curvature", "length", "integral"});
-  const EvaluationOptions options{.derivative = arguments.integer("--derivative", {0, 10'000}, 0),
+  const EvaluationOptions options{.derivative =
+                                      arguments.integer("--derivative", derivative_range, 0),
                                   .level = arguments.integer("--level", {0, 63}, 0),
                                   .side = side_asked(arguments),
                                   .digits = arguments.integer("--digits", {1, max_digits}, 15)};
@@ -157,8 +145,7 @@ ExitCode run_eval(const Arguments& arguments) {
   if (arguments.has("--sparse") && what != "basis") {
     throw usage_error("--sparse", "it applies only to --what basis");
   }
-  require_one_source_of_points(arguments);
-  const Basis whole(load_space(arguments));
+  const Basis whole(space);
   Basis domain = whole;
   if (arguments.has("--on")) {
     const auto ends = split_pair("--on", arguments.text("--on"), ':', "C:D");
@@ -181,17 +168,21 @@ ExitCode run_eval(const Arguments& arguments) {
   const CheckResult result = check(basis.space(), checking);
   ValueWriter writer(output, options.digits);
   if (arguments.has("--sparse")) {
-    writer.write_sparse(basis, options, points);
+    write_sparse(writer, basis, options, points);
   } else {
-    writer.write_dense(columns, points);
+    write_dense(writer, columns, points);
   }
   output.finish();
   const ExitCode code = warn_unless_suitable(
       result, arguments.has("--on") && !of_curve ? "the restricted space" : "the space");
-  if (!writer.complete()) {
-    report("warning", "nan stands for a value that does not exist, or is not proved to");
-  }
+  writer.warn_if_incomplete();
   return code;
+}
+
+ExitCode run_eval(const Arguments& arguments) {
+  require_one_source_of_points(arguments);
+  return std::visit([&](const auto& content) { return evaluate(content, arguments); },
+                    load_space_or_surface(arguments));
 }
 
 } // namespace
@@ -199,20 +190,24 @@ ExitCode run_eval(const Arguments& arguments) {
 Command eval_command() {
   return {
       .name = "eval",
-      .summary = "Write certified values of the basis, the weights or the curve as CSV",
+      .summary =
+          "Write certified values of the basis, the weights, the curve or the surface as CSV",
       .options =
-          {file_option(),
+          {file_option("space or surface"),
            {"--what", "W",
             "basis (default), transition, weights, canonical, curve, curvature, length (of the "
             "curve up to x) or integral (of the basis up to x)"},
-           {"--at", "X,Y,...", "The points, as exact numbers", Presence::repeatable},
+           {"--at", "X,Y,...", "The points, as exact numbers; on a surface each is U:V",
+            Presence::repeatable},
            {"--at-file", "TABLE",
-            "The points, from the first column of a table; - is standard input", Presence::optional,
-            true},
-           {"--samples", "N", "N evenly spaced points, ends included"},
+            "The points, from the first column of a table (two on a surface); - is standard input",
+            Presence::optional, true},
+           {"--samples", "N",
+            "N evenly spaced points, ends included; on a surface a grid, N or N,M"},
            {"--sparse", "",
             "Rows x,function,value for the basis functions that are not zero around x"},
-           {"--derivative", "R", "The order of the derivative (default 0)"},
+           {"--derivative", "R",
+            "The order of the derivative (default 0); on a surface R,S, in u and in v"},
            {"--digits", "N", "Each value is within 10^-N * max(1, |value|) (default 15)"},
            {"--level", "J",
             "The level of the basis or transition functions, or a curve's generalized derivative"},

@@ -4,6 +4,7 @@
 #include "cli/input.hpp"
 #include "cli/output.hpp"
 #include "cli/suitability_warning.hpp"
+#include "cli/surface_arguments.hpp"
 #include "cli/terminal.hpp"
 
 #include <ecspline/check.hpp>
@@ -70,8 +71,7 @@ PlotOptions plot_options(const Arguments& arguments, const Space& space) {
   return options;
 }
 
-Space space_to_draw(const Arguments& arguments, bool curve) {
-  Space space = load_space(arguments);
+Space space_to_draw(Space space, const Arguments& arguments, bool curve) {
   if (!arguments.has("--on")) {
     return space;
   }
@@ -103,7 +103,8 @@ ExitCode report_verdicts(Space space, const Overlay& overlay) {
   return code;
 }
 
-ExitCode run_plot(const Arguments& arguments) {
+ExitCode draw(const Space& loaded, const Arguments& arguments) {
+  refuse_options(arguments, {"--net", "--view", "--samples"}, "space");
   const std::map<std::string, Family> families{{"basis", Family::basis},
                                                {"transition", Family::transition},
                                                {"weights", Family::weights},
@@ -114,13 +115,8 @@ ExitCode run_plot(const Arguments& arguments) {
     throw usage_error("--data", "data are drawn over a curve, not over --what " + what);
   }
   const bool curve = what == "curve" || arguments.has("--data");
-  const Space space = space_to_draw(arguments, curve);
+  const Space space = space_to_draw(loaded, arguments, curve);
   const PlotOptions options = plot_options(arguments, space);
-  for (const std::string_view other : {".png", ".pdf", ".jpg", ".jpeg", ".eps"}) {
-    if (output_ends_with(arguments, other)) {
-      throw usage_error("--output", "plot writes SVG only; name the file OUT.svg and convert it");
-    }
-  }
   Output output(arguments);
   const std::string svg =
       curve ? plot_curve(space, options) : plot_functions(space, families.at(what), options);
@@ -132,13 +128,50 @@ ExitCode run_plot(const Arguments& arguments) {
   return code;
 }
 
+ExitCode draw(const Surface& surface, const Arguments& arguments) {
+  refuse_options(arguments,
+                 {"--level", "--derivative", "--overlay", "--separate", "--data", "--parametrize",
+                  "--on", "--from", "--to", "--y-range"},
+                 "surface");
+  static_cast<void>(arguments.choice("--what", {"surface"}));
+  const auto [samples_u, samples_v] = sample_counts(arguments);
+  SurfacePlotOptions options{.figure = figure_options(arguments),
+                             .net = arguments.has("--net"),
+                             .samples_u = samples_u,
+                             .samples_v = samples_v,
+                             .monitor = terminal_monitor()};
+  if (arguments.has("--view")) {
+    const std::pair<std::string, std::string> angles =
+        split_pair("--view", arguments.text("--view"), ':', "AZIMUTH:ELEVATION");
+    options.view = for_option("--view", [&] {
+      return ViewAngles{parse_exact("--view", angles.first).enclose().approx(),
+                        parse_exact("--view", angles.second).enclose().approx()};
+    });
+  }
+  Output output(arguments);
+  const std::string svg = plot_surface(surface, options);
+  const SurfaceCheck result = check(surface, {.monitor = terminal_monitor()});
+  output.finish(svg);
+  return warn_unless_suitable(result, "the space");
+}
+
+ExitCode run_plot(const Arguments& arguments) {
+  for (const std::string_view other : {".png", ".pdf", ".jpg", ".jpeg", ".eps"}) {
+    if (output_ends_with(arguments, other)) {
+      throw usage_error("--output", "plot writes SVG only; name the file OUT.svg and convert it");
+    }
+  }
+  return std::visit([&](const auto& content) { return draw(content, arguments); },
+                    load_space_or_surface(arguments));
+}
+
 } // namespace
 
 Command plot_command() {
   return with_figure_options(
       {.name = "plot",
-       .summary = "Draw a basis, transition functions, weights or a curve as SVG",
-       .options = {file_option(),
+       .summary = "Draw a basis, transition functions, weights, a curve or a surface as SVG",
+       .options = {file_option("space or surface"),
                    set_option(),
                    {"--what", "W", "basis (default), transition, weights, canonical or curve"},
                    {"--level", "J[,K...]",
@@ -154,6 +187,10 @@ Command plot_command() {
                    {"--from", "A", "Draw only from x = A"},
                    {"--to", "B", "Draw only up to x = B"},
                    {"--y-range", "LO:HI", "The ends of the vertical axis, for functions"},
+                   {"--net", "", "Draw the control net of a surface too"},
+                   {"--view", "AZIMUTH:ELEVATION",
+                    "From where a surface is seen, in degrees (default -60:30)"},
+                   {"--samples", "N[,M]", "The grid lines of a surface in u and v, as for mesh"},
                    output_option("Write the SVG to FILE instead of standard output")},
        .example = "ecspline plot beta-cubic.toml --what curve --overlay beta=-3.9,0,10 -o out.svg",
        .run = run_plot});

@@ -17,6 +17,7 @@ configure_file(page_files.cpp.in page_files.cpp @ONLY)
 target_sources(ecspline PRIVATE
   curve_plot.cpp
   data_marks.cpp
+  depth_map.cpp
   domain.cpp
   explore.cpp
   figure.cpp
@@ -28,6 +29,7 @@ target_sources(ecspline PRIVATE
   samples.cpp
   slider.cpp
   subject.cpp
+  surface_plot.cpp
   sweep_plot.cpp
   text.cpp
   ticks.cpp

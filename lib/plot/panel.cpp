@@ -191,6 +191,21 @@ std::string draw_knots(const Knots& knots, const View& view, const Box& frame) {
   return draw_markers("knots", places, {.colour = knots.colour, .marker = Marker::triangle});
 }
 
+/// The outline in a face's own colour closes the hairlines that smoothing leaves between faces.
+std::string draw_faces(const std::vector<Face>& faces, const View& view, const Box& frame) {
+  std::string svg;
+  for (const Face& face : faces) {
+    svg += fmt::format(R"(<path fill="{0}" stroke="{0}" d="M)", face.colour);
+    for (const Point& corner : face.corners) {
+      const Point pixel = frame.at(view.unit(corner));
+      svg += fmt::format("{},{} ", fixed(pixel.x, 1), fixed(pixel.y, 1));
+    }
+    svg.back() = 'z';
+    svg += "\"/>\n";
+  }
+  return svg.empty() ? svg : "<g class=\"faces\" stroke-width=\"0.8\">\n" + svg + "</g>\n";
+}
+
 } // namespace
 
 double left_margin(const Panel& panel, double width, double height) {
@@ -257,8 +272,13 @@ std::string draw_panel(const Panel& panel, const Box& frame) {
   for (const Extent& extent : panel.negative) {
     svg += draw_stretch("negative", extent, view, strip, negative_colour);
   }
+  svg += draw_faces(panel.faces, view, frame);
   for (const Series& series : panel.series) {
     svg += draw_series(series, view, frame);
+  }
+  for (const Label& label : panel.labels) {
+    const Point middle = frame.at(view.unit(label.at));
+    svg += draw_label({middle.x, middle.y + font_size / 3}, "middle", label.text);
   }
   for (const Knots& knots : panel.knots) {
     svg += draw_knots(knots, view, frame);

@@ -37,6 +37,18 @@ struct Cells {
   std::string path{};
 };
 
+/// A filled polygon.
+struct Face {
+  std::string colour{};
+  Polyline corners{};
+};
+
+/// Text around a point of the view.
+struct Label {
+  Point at{};
+  std::string text{};
+};
+
 struct Axis {
   std::string label{};
   Scale scale = Scale::linear;
@@ -58,7 +70,10 @@ struct Panel {
   /// Where a weight is negative: bars along the bottom of the frame.
   std::vector<Extent> negative{};
   std::vector<Knots> knots{};
+  /// Later ones cover earlier ones, and all lie under the series.
+  std::vector<Face> faces{};
   std::vector<Series> series{};
+  std::vector<Label> labels{};
   /// Shown in the middle, when there is nothing to draw.
   std::string message{};
 };
