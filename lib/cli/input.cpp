@@ -32,11 +32,11 @@ std::string read_standard_input(const std::string& name) {
 }
 
 /// Such a file is valid, but an unclamped knot vector given as `knots` makes another curve.
-void warn_of_knot_vector(const Space& space, const std::string& name) {
+template <class HasPoints>
+void warn_of_knot_vector(const Space& space, const std::string& name, const HasPoints& has_points) {
   const std::size_t knots = space.interval_count() + 1;
   const std::size_t order = space.section_dimension();
-  if (!space.closed() && order > 1 && knots == space.dimension() + order &&
-      !space.definition().points.empty()) {
+  if (!space.closed() && order > 1 && knots == space.dimension() + order && has_points()) {
     report("warning",
            fmt::format("{}: {} knots, {} control points and sections of dimension {} fit a knot "
                        "vector, but `knots` is not read as one: if it is one, write `knot_vector`",
@@ -57,7 +57,11 @@ void prepare(Content& content, const Arguments& arguments) {
     }
   }
   if constexpr (std::is_same_v<Content, Space>) {
-    warn_of_knot_vector(content, name);
+    warn_of_knot_vector(content, name, [&] { return !content.definition().points.empty(); });
+  } else {
+    const auto has_points = [&] { return content.coordinate_count() > 0; };
+    warn_of_knot_vector(content.space(Direction::u), name + ": u", has_points);
+    warn_of_knot_vector(content.space(Direction::v), name + ": v", has_points);
   }
 }
 

@@ -123,8 +123,10 @@ public:
         camera_(box_of(true), coordinates_ == 1,
                 options.view.value_or(coordinates_ == 2 ? ViewAngles{-90, 90} : ViewAngles{})),
         view_(fitted_view()), depths_(view_) {
-    for (const std::array<std::size_t, 3>& triangle : mesh_.triangles) {
-      depths_.add_triangle({seen(triangle[0]), seen(triangle[1]), seen(triangle[2])});
+    for (std::size_t t = 0; t < mesh_.triangles.size(); ++t) {
+      report_progress(options.monitor, t, mesh_.triangles.size());
+      const auto [a, b, c] = mesh_.triangles[t];
+      depths_.add_triangle({seen(a), seen(b), seen(c)});
     }
   }
 

@@ -174,9 +174,21 @@ private:
     space_.section_of.resize(intervals(), 0);
   }
 
+  /// In a surface file, it is a common slip to take the name of the direction for the variable.
+  std::vector<Expression> parse_section(const std::string& text) {
+    try {
+      return parse_generators(text, {&space_.parameter_names, &draft_.budget, true});
+    } catch (const InputError& error) {
+      const std::string direction = draft_.key_prefix.substr(0, 1);
+      if (direction.empty() || error.cause().find(in_quotes(direction)) == std::string::npos) {
+        throw;
+      }
+      throw InputError(error.cause() + "; a section is written in x or t, also on a surface");
+    }
+  }
+
   std::vector<Expression> read_generators(const std::string& text) {
-    std::vector<Expression> generators =
-        parse_generators(text, {&space_.parameter_names, &draft_.budget, true});
+    std::vector<Expression> generators = parse_section(text);
     if (std::none_of(generators.begin(), generators.end(), is_plainly_constant)) {
       throw InputError(fmt::format("{} has no constant generator: a constant such as 1 must be "
                                    "among them",

@@ -12,6 +12,8 @@ namespace {
 
 /// A limit normal is sought among at most this many terms of a series.
 constexpr std::size_t most_terms = 12;
+/// Rounding errors past this part of a surface's size would show in its mesh.
+constexpr double most_noise = 1e-4;
 
 std::vector<Vector3> net_in_space(const Surface& surface) {
   const SurfaceState& state = SurfaceState::of(surface);
@@ -76,7 +78,11 @@ void NodeGrid::measure_net() {
   extent_ = extent > 0 ? extent : std::max(reach, 1.0);
   // The first part covers the sums, and the second the rounding of the net and of the result.
   noise_ = 0x1p-46 + 0x1p-50 * reach / extent_;
-  if (!is_graph_ && noise_ > 1e-4) {
+  const auto is_remote = [](const GridLines& lines) {
+    const double from = lines.place(0);
+    return 0x1p-50 * std::abs(from) > most_noise * (lines.place(lines.size() - 1) - from);
+  };
+  if (is_graph_ ? is_remote(u_) || is_remote(v_) : noise_ > most_noise) {
     throw InputError(
         "the surface is too far from the origin, for its size, to be given in doubles");
   }

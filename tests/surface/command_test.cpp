@@ -48,6 +48,14 @@ BOOST_AUTO_TEST_CASE(check_names_the_direction_that_fails) {
   BOOST_TEST(json["reason"]["message"].text == json["v"]["reason"]["message"].text);
 }
 
+BOOST_AUTO_TEST_CASE(a_knot_vector_given_as_knots_gets_a_warning) {
+  const Run run = run_cli({"check", "-"}, "[u]\nknots = [0, 1]\ndegree = 0\n"
+                                          "[v]\nknots = [0, 1, 2, 3]\ndegree = 1\n"
+                                          "[surface]\npoints = [[[1], [2]]]\n");
+  BOOST_TEST(run.exit_code == 0);
+  BOOST_TEST(mentions(run.err, "v: 4 knots"));
+}
+
 BOOST_AUTO_TEST_CASE(eval_takes_pairs_a_grid_or_a_table) {
   BOOST_TEST(on_beta_surface("eval", {"--at", "1/2:1.5, 1:2"}).out ==
              "u,v,c1\n0.5,1.5,1.125\n1,2,4\n");

@@ -195,6 +195,10 @@ BOOST_AUTO_TEST_CASE(what_cannot_be_meshed_is_refused) {
   refused(Surface(line, line, ExactGrid(2, {{1, 2, 3, 4}, {1, 2, 3, 5}})), coarse, "4 coordinates");
   refused(Surface(line, line, ExactGrid(2, {{1, 2, 3}, {1, 2, 4}})), coarse, "no area");
   refused(Surface(line, line, ExactGrid(2, {{"1e400"}, {1}})), coarse, "too large");
+  refused(Surface(line, polygon_space({"1e20", "1e20 + 1"}), ExactGrid(2, {{1}, {2}})), coarse,
+          "too far");
+  refused(Surface(line, line, {{{"1e20", 0}, {"1e20", 1}}, {{"1e20 + 1", 0}, {"1e20 + 1", 1}}}),
+          coarse, "too far");
   refused(Surface(line, space_of({0, "2*pi"}, "1, cos(t), sin(t)"), ExactGrid(2, {{1}, {2}, {4}})),
           coarse, "does not exist");
   BOOST_CHECK_THROW(static_cast<void>(to_obj({.triangles = {{0, 1, 2}}})), InputError);

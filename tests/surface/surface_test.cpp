@@ -171,6 +171,7 @@ BOOST_AUTO_TEST_CASE(a_fault_in_the_file_has_its_place) {
       {"closed = true\n" + small_file(good), "under [u] or [v]"},
       {"[u]\nknots = [0, 1]\ndegree = 1\n", "s.toml: v: this table is missing"},
       {"[u]\nknots = [1, 0]\ndegree = 1\n[v]\nknots = [0, 1]\ndegree = 1", "s.toml:2: u.knots: "},
+      {"[u]\nknots = [0, 1]\nsections = '1, u'\n[v]\nknots = [0, 1]\ndegree = 1", "in x or t"},
       {"knots = [0, 1]\ndegree = 1\n", "this is a space file"}};
   for (const auto& [text, part] : cases) {
     BOOST_TEST(mentions(fault_of(text), part), fault_of(text) << " lacks " << part);
