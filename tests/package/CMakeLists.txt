@@ -28,6 +28,8 @@ foreach(name fetch_content headers install cpack)
     -DCXX=${CMAKE_CXX_COMPILER}
     -DLAUNCHER=${CMAKE_CXX_COMPILER_LAUNCHER}
     -DLIBDIR=${CMAKE_INSTALL_LIBDIR}
+    -DPYTHON=${ecspline_module_python}
+    -DSITE=${ecspline_module_site}
     -P ${CMAKE_CURRENT_SOURCE_DIR}/${name}.cmake)
   set_tests_properties(package.${name} PROPERTIES LABELS package TIMEOUT 1200)
 endforeach()

@@ -6,6 +6,10 @@ set(prefix ${SCRATCH}/moved)
 file(RENAME ${SCRATCH}/first ${prefix})
 
 expect_working_command(${prefix})
+if(PYTHON AND NOT IS_ABSOLUTE "${SITE}")
+  run(${CMAKE_COMMAND} -E env PYTHONPATH=${prefix}/${SITE}
+      ${PYTHON} -B ${SOURCE}/tests/python/installed.py ${prefix})
+endif()
 file(COPY ${SOURCE}/docs/examples/consumer ${SOURCE}/docs/examples/borderline.cpp
      DESTINATION ${SCRATCH})
 file(APPEND ${SCRATCH}/consumer/CMakeLists.txt "add_executable(borderline ../borderline.cpp)\n"

@@ -1,0 +1,17 @@
+#pragma once
+
+#include <pybind11/pybind11.h>
+
+// The parts of the extension. ecspline/_core.pyi declares what they define, and only the package
+// around it calls them.
+
+namespace ecspline::python {
+
+void bind_numbers(pybind11::module_& module);
+void bind_spaces(pybind11::module_& module);
+void bind_proofs(pybind11::module_& module);
+void bind_bases(pybind11::module_& module);
+void bind_surfaces(pybind11::module_& module);
+void bind_pictures(pybind11::module_& module);
+
+} // namespace ecspline::python

@@ -1,0 +1,58 @@
+"""Certified values of the functions of a space."""
+
+from typing import Any, Literal
+
+from . import _arguments
+from ._exact import Enclosure, Number, enclosures
+from ._space import Space, snapshot
+from ._text import number_text
+
+Family = Literal["basis", "transition", "weights", "canonical"]
+FAMILIES = ("basis", "transition", "weights", "canonical")
+
+
+class Basis:
+    """The functions of a space, certified to any number of digits.
+
+    An enclosure is at most 10^-digits * max(1, |value|) wide. That of a value that does not exist
+    is not `bounded`. `side` is "left" or "right" of a knot; None is right, but left at the last.
+    """
+
+    def __init__(self, space: Space) -> None:
+        self._space = snapshot(space)
+        self._handle = self._space._functions.basis
+        self._space._functions.warn_unless_suitable()
+
+    @property
+    def space(self) -> Space:
+        """The space, with the values that its parameters had when the Basis was made."""
+        return snapshot(self._space)
+
+    def values(self, x: Number, nu: int = 0, *, what: Family = "basis", level: int = 0,
+               side: _arguments.Side = None, digits: int = 15) -> list[Enclosure]:
+        """Derivative `nu` of every function of a family, at one exact point."""
+        return enclosures(self._handle.values(
+            _arguments.choice("what", what, *FAMILIES), number_text("x", x),
+            _arguments.count("nu", nu), _arguments.count("level", level), _arguments.side(side),
+            _arguments.integer("digits", digits)))
+
+    def nonzero(self, x: Number, nu: int = 0, *, side: _arguments.Side = None,
+                digits: int = 15) -> dict[int, Enclosure]:
+        """The basis functions that are not zero around `x`, by their index from 0."""
+        first, values = self._handle.nonzero(number_text("x", x), _arguments.count("nu", nu),
+                                             _arguments.side(side),
+                                             _arguments.integer("digits", digits))
+        return {index % self._space.dimension: value
+                for index, value in enumerate(enclosures(values), first)}
+
+    def integrals(self, start: Number, stop: Number, *, digits: int = 15) -> list[Enclosure]:
+        """The integral of every basis function."""
+        return enclosures(self._handle.integrals(
+            number_text("start", start), number_text("stop", stop),
+            _arguments.integer("digits", digits)))
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Basis, (self._space,)
+
+    def __repr__(self) -> str:
+        return f"<Basis {self._space._summary()}>"

@@ -1,0 +1,51 @@
+"""Sparse matrices of a basis."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from . import _arguments
+from ._arrays import Points
+from ._errors import bad_value
+from ._exact import DIGITS_FOR_DOUBLES, Numbers, midpoints
+from ._sampling import Samples
+from ._space import Space, snapshot
+
+if TYPE_CHECKING:
+    from scipy.sparse import csr_array
+
+
+def design_matrix(space: Space, x: Numbers, nu: int = 0, *,
+                  side: _arguments.Side = None) -> csr_array:
+    """Entry (k, j) is derivative `nu` of basis function j at x[k], in doubles.
+
+    A point outside the domain raises InputError, or wraps around in a closed space.
+    """
+    from scipy.sparse import csr_array
+    space, points = snapshot(space), Points("x", x)
+    if len(points.shape) > 1:
+        raise bad_value("x", f"expected a list of points, not the shape {points.shape}")
+    functions = space._functions
+    samples = Samples(functions, points, _arguments.count("nu", nu), _arguments.side(side), None)
+    functions.warn_unless_suitable()
+    evaluator = functions.evaluator(samples.nu)
+    doubles, missing = samples.inside()
+    if missing.any():
+        raise bad_value("x", f"point {missing.argmax()} is not a finite number")
+    size, count = evaluator.size(), len(doubles)
+    first, values = np.empty(count, np.intp), np.empty((count, size))
+    evaluator.sample_basis(doubles, first, values, samples.nu, samples.side)
+    for index, text in samples.exact.items():
+        start, row = functions.basis.nonzero(text, samples.nu, samples.side, DIGITS_FOR_DOUBLES)
+        first[index] = start if space.closed else min(start, space.dimension - size)
+        values[index] = 0
+        values[index, start - first[index]:][:len(row)] = midpoints(row)
+    columns = first[:, None] + np.arange(size)
+    if space.closed:
+        columns %= space.dimension
+    matrix = csr_array((values.ravel(), columns.ravel(), np.arange(count + 1) * size),
+                       shape=(count, space.dimension))
+    matrix.sort_indices()
+    return matrix

@@ -1,0 +1,229 @@
+"""Tensor products of two spaces."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from fractions import Fraction
+from typing import Any, Literal
+
+import numpy as np
+from numpy.typing import NDArray
+
+from . import _arguments, _core
+from ._arrays import Doubles, Points, exact_array, exact_numbers, real_array
+from ._errors import bad_value
+from ._exact import DIGITS_FOR_DOUBLES, Enclosure, Exact, Number, Numbers, enclosures, midpoints
+from ._mesh import Mesh
+from ._sampling import Extrapolate, Samples, extrapolation
+from ._space import Space, parameter_texts, place_numbers, snapshot
+from ._text import number_text
+
+Sides = tuple[_arguments.Side, _arguments.Side]
+
+# Ctrl-C is noticed between blocks of this many points.
+_BLOCK = 1 << 18
+
+
+class Surface:
+    """The tensor product of two spaces, which share their parameters.
+
+    points: points[i][j] is the control point, or the number, for function i in u and j in v.
+
+    A surface with one coordinate has numbers as its values. Its calls warn unless both spaces are
+    proved suitable for design.
+    """
+
+    _handle: _core.Surface
+    _spaces: tuple[Space, Space]
+    _prepared: tuple[int, _core.SurfaceEvaluator] | None
+
+    #: Of a fit: a proved upper bound of the error in any coordinate. Otherwise None.
+    max_error: Fraction | float | None
+
+    def __init__(self, u: Space, v: Space, points: Numbers = None) -> None:
+        u, v = snapshot(u, "u"), snapshot(v, "v")
+        net = real_array("points", np.empty((0, 0, 1)) if points is None else points)
+        if points is not None and (net.shape[:2] != (u.dimension, v.dimension) or net.ndim > 3
+                                   or net.size == 0):
+            raise bad_value("points", f"expected {u.dimension} rows of {v.dimension} points, not "
+                                      f"the shape {net.shape}")
+        self._take(_core.Surface(u._handle, v._handle, exact_numbers("points", net),
+                                 net.shape[2] if net.ndim == 3 else 1))
+
+    def _take(self, handle: _core.Surface) -> None:
+        self.__dict__.update(_handle=handle, _prepared=None, max_error=None,
+                             _spaces=(Space._of(handle.space("u")), Space._of(handle.space("v"))))
+
+    @staticmethod
+    def _of(handle: _core.Surface) -> Surface:
+        surface = Surface.__new__(Surface)
+        surface._take(handle)
+        return surface
+
+    @staticmethod
+    def from_file(path: _arguments.Path) -> Surface:
+        """Reads a surface file."""
+        return Surface._of(_core.read_surface(_arguments.path(path)))
+
+    @staticmethod
+    def from_text(text: str | bytes) -> Surface:
+        """Reads the contents of a surface file."""
+        return Surface._of(_core.parse_surface(
+            text if isinstance(text, bytes) else _arguments.text("text", text)))
+
+    def to_text(self) -> str:
+        """A surface file that reads back as this surface."""
+        return self._handle.to_text()
+
+    def set(self, name: str, value: Number) -> None:
+        """Changes a parameter, in both spaces and in the points."""
+        self._take(self._handle.with_parameter(_arguments.text("name", name),
+                                               number_text("value", value)))
+
+    def with_parameters(self, /, **values: Number) -> Surface:
+        """A copy with other values of some parameters."""
+        handle = self._handle
+        for name, value in parameter_texts(values).items():
+            handle = handle.with_parameter(name, value)
+        return Surface._of(handle)
+
+    @property
+    def u(self) -> Space:
+        """A copy of the space in the first direction."""
+        return snapshot(self._spaces[0])
+
+    @property
+    def v(self) -> Space:
+        """A copy of the space in the second direction."""
+        return snapshot(self._spaces[1])
+
+    @property
+    def parameters(self) -> Mapping[str, Fraction | Exact]:
+        """The values by name. `set` changes one."""
+        return self._spaces[0].parameters
+
+    @property
+    def points(self) -> NDArray[np.object_] | None:
+        """The exact control points, by row, column and coordinate. None if there are none."""
+        net = self._handle.points()
+        return exact_array(net) if net else None
+
+    def __call__(self, u: Numbers, v: Numbers, nu: tuple[int, int] = (0, 0),
+                 extrapolate: Extrapolate = None, *, grid: bool = False,
+                 side: Sides = (None, None)) -> Doubles:
+        """The partial derivative of orders `nu`, in doubles, with the rules of a Spline.
+
+        `u` and `v` are broadcast against each other. With `grid`, which is faster, each `u` meets
+        each `v`, and the shape is that of `u`, then of `v`, then of a point.
+        """
+        grid, orders, sides = _arguments.flag("grid", grid), _orders(nu), _sides(side)
+        first, second = real_array("u", u), real_array("v", v)
+        if not grid:
+            try:
+                first, second = np.broadcast_arrays(first, second)
+            except ValueError:
+                raise bad_value("v", f"the shape {second.shape} does not go with that of u, "
+                                     f"{first.shape}") from None
+        evaluator = self._evaluator(max(orders))
+        rule = extrapolation(extrapolate)
+        across, along = (Samples(space._functions, Points(key, x), order, chosen, rule)
+                         for space, key, x, order, chosen
+                         in zip(self._spaces, "uv", (first, second), orders, sides))
+        values = self._sampled(evaluator, across, along, grid)
+        columns = values.shape[-1]
+        return values.reshape(first.shape + (second.shape if grid else ())
+                              + ((columns,) if columns > 1 else ()))
+
+    def at(self, u: Number, v: Number, nu: tuple[int, int] = (0, 0), *, side: Sides = (None, None),
+           digits: int = 15) -> list[Enclosure]:
+        """The certified coordinates at one exact point."""
+        self._warn_unless_suitable()
+        return enclosures(self._handle.at(number_text("u", u), number_text("v", v), *_orders(nu),
+                                          *_sides(side), _arguments.integer("digits", digits)))
+
+    def insert_knots(self, direction: Literal["u", "v"], places: Numbers, *,
+                     digits: int = 40) -> Surface:
+        """The same surface, with one more knot at each place in one direction."""
+        refined = Surface._of(self._handle.insert_knots(
+            _arguments.choice("direction", direction, "u", "v"), place_numbers(places),
+            _arguments.integer("digits", digits)))
+        refined._warn_unless_suitable()
+        return refined
+
+    def mesh(self, samples: int | tuple[int, int] = 0, *, weld: bool = False) -> Mesh:
+        """Triangles with normals.
+
+        samples: the least number of grid lines in each direction; 0 suits the space.
+        weld: gives both sides of a crease one vertex.
+        """
+        self._warn_unless_suitable()
+        points, normals, uv, triangles, intervals = self._handle.mesh(
+            *sample_counts(samples), _arguments.flag("weld", weld))
+        return Mesh(np.frombuffer(points).reshape(-1, 3), np.frombuffer(normals).reshape(-1, 3),
+                    np.frombuffer(uv).reshape(-1, 2),
+                    np.frombuffer(triangles, np.intp).reshape(-1, 3),
+                    np.frombuffer(intervals, np.intp).reshape(-1, 2))
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Surface.from_text, (self.to_text(),), {"max_error": self.max_error}
+
+    def __eq__(self, other: object) -> bool:
+        """Surfaces are equal if they are written alike."""
+        if not isinstance(other, Surface):
+            return NotImplemented
+        return self.to_text() == other.to_text()
+
+    def __repr__(self) -> str:
+        count = self._handle.coordinate_count()
+        points = f"{count} coordinate{'s' * (count > 1)}" if count else "no control points"
+        return f"<Surface with {points}, u: {self._spaces[0]!r}, v: {self._spaces[1]!r}>"
+
+    def _warn_unless_suitable(self) -> None:
+        for name, space in zip("uv", self._spaces):
+            space._functions.warn_unless_suitable(f"the space in {name}")
+
+    def _evaluator(self, order: int) -> _core.SurfaceEvaluator:
+        self._warn_unless_suitable()
+        prepared = self._prepared
+        if prepared is None or prepared[0] < order:
+            prepared = self._prepared = order, _core.SurfaceEvaluator(self._handle, order)
+        return prepared[1]
+
+    def _sampled(self, evaluator: _core.SurfaceEvaluator, across: Samples, along: Samples,
+                 grid: bool) -> Doubles:
+        """A row for each u, with an entry for each v of a grid or for its own v."""
+        (u, missing_u), (v, missing_v) = across.inside(), along.inside()
+        width = len(v) if grid else 1
+        options = across.nu, along.nu, across.side, along.side
+        values = np.empty((len(u), width, self._handle.coordinate_count()))
+        step = max(_BLOCK // max(width, 1), 1)
+        for start in range(0, len(u) if width else 0, step):
+            rows = slice(start, start + step)
+            evaluator.sample(u[rows], v if grid else v[rows], values[rows], grid, *options)
+        if grid:
+            exact = {(i, j) for i in across.exact for j in range(len(v))}
+            exact |= {(i, j) for j in along.exact for i in range(len(u))}
+        else:
+            exact = {(i, i) for i in across.exact.keys() | along.exact.keys()}
+        for i, j in exact:
+            if not (missing_u[i] or missing_v[j]):
+                values[i, j if grid else 0] = midpoints(self._handle.at(
+                    across.text(i), along.text(j), *options, DIGITS_FOR_DOUBLES))
+        values[missing_u] = np.nan
+        values[(slice(None), missing_v) if grid else missing_v] = np.nan
+        return values
+
+
+def sample_counts(samples: object) -> tuple[int, int]:
+    u, v = _arguments.pair("samples", samples) if _arguments.is_sequence(samples) else [samples] * 2
+    return _arguments.count("samples", u), _arguments.count("samples", v)
+
+
+def _orders(nu: object) -> tuple[int, int]:
+    u, v = _arguments.pair("nu", nu)
+    return _arguments.count("nu", u), _arguments.count("nu", v)
+
+
+def _sides(side: object) -> tuple[str, str]:
+    u, v = _arguments.pair("side", side)
+    return _arguments.side(u), _arguments.side(v)

@@ -1,0 +1,107 @@
+"""Ranges of a parameter, and critical lengths."""
+
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import Any
+
+from . import _arguments, _core
+from ._exact import Enclosure, Exact, Number, enclosures, exact, fraction, nearest_float, shown
+from ._space import Section, Space, handle_of, section_text
+from ._text import number_text, optional_text
+
+
+@dataclass(frozen=True)
+class RangeEnd:
+    """One end of a stretch of suitable values. It lies from `lower` to `upper`.
+
+    A "threshold" is proved suitable on its inner side and not suitable on its outer. Past an
+    "unbounded" end every value is proved suitable. Past a "limit" nothing is claimed.
+    """
+
+    kind: str
+    #: Both are None for an unbounded end.
+    lower: Fraction | None
+    upper: Fraction | None
+    #: The end itself, where it is proved rational.
+    exact: Fraction | None
+    #: Why the stretch ends here.
+    message: str
+
+    def __str__(self) -> str:
+        if self.exact is not None:
+            return f"{self.kind} at {shown(self.exact)}"
+        if self.lower is None:
+            return self.kind
+        return f"{self.kind} in [{shown(self.lower)}, {shown(self.upper)}]"
+
+    def __repr__(self) -> str:
+        return f"<RangeEnd {self}>"
+
+
+@dataclass(frozen=True)
+class Range:
+    """A stretch of suitable values of a parameter."""
+
+    min: RangeEnd
+    max: RangeEnd
+    #: "proved" if every value in between is proved suitable, or else "sampled".
+    interior: str
+    #: The part of the length between the ends that is only sampled, and those stretches.
+    sampled_fraction: float
+    sampled: tuple[Enclosure, ...]
+    #: The suitable value that the search started from.
+    start: Fraction | Exact
+
+    def __repr__(self) -> str:
+        return f"<Range min: {self.min}, max: {self.max}, interior: {self.interior}>"
+
+
+@dataclass(frozen=True)
+class CriticalLengths:
+    """The suprema of the lengths of an interval on which a section has a property."""
+
+    #: Suitable for design. None if no generator is constant.
+    design: RangeEnd | None
+    #: An extended Chebyshev space.
+    ec: RangeEnd
+
+
+def find_range(space: Space, parameter: str, *, digits: int = 20, lower: Number | None = None,
+               upper: Number | None = None, effort: float = 1) -> Range | None:
+    """The stretch of suitable values of a parameter, around its value in the space.
+
+    If that value is not suitable, another is sought. None means that none was found, which proves
+    nothing.
+
+    digits: a bracket is at most 10^-digits * max(1, |end|) wide.
+    lower, upper: bounds of the search.
+    effort: the budget of work, as a multiple of the usual one.
+    """
+    return optional_range(_core.find_range(
+        handle_of(space), _arguments.text("parameter", parameter), optional_text("lower", lower),
+        optional_text("upper", upper), _arguments.integer("digits", digits),
+        nearest_float("effort", effort)))
+
+
+def critical_lengths(section: Section, *, start: Number = 0, digits: int = 20,
+                     effort: float = 1) -> CriticalLengths:
+    """How long an interval that begins at `start` may be for a section."""
+    fields = _core.critical_lengths(
+        section_text("section", section), number_text("start", start),
+        _arguments.integer("digits", digits), nearest_float("effort", effort))
+    design = fields["design"]
+    return CriticalLengths(None if design is None else _range_end(design), _range_end(fields["ec"]))
+
+
+def optional_range(fields: dict[str, Any] | None) -> Range | None:
+    if fields is None:
+        return None
+    fields.update(min=_range_end(fields["min"]), max=_range_end(fields["max"]),
+                  start=exact(fields["start"]), sampled=tuple(enclosures(fields["sampled"])))
+    return Range(**fields)
+
+
+def _range_end(fields: dict[str, Any]) -> RangeEnd:
+    for name in ("lower", "upper", "exact"):
+        fields[name] = fraction(fields[name]) if fields[name] else None
+    return RangeEnd(**fields)
