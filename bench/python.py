@@ -10,7 +10,7 @@ from collections.abc import Callable
 
 import numpy as np
 import scipy
-from scipy.interpolate import BSpline
+from scipy.interpolate import BSpline, make_interp_spline
 
 import ecspline
 
@@ -52,6 +52,19 @@ def evaluation(random: np.random.Generator, points: int, shape: tuple[int, ...],
     compare(f"{name}: preparing", prepare, lambda: BSpline(t, c, 3)(knots[0]), rounds)
 
 
+def interpolation(random: np.random.Generator, points: int, rounds: int) -> None:
+    x = np.cumsum(random.uniform(0.1, 1, points))
+    y = random.normal(size=points)
+    middles = (x[1:] + x[:-1]) / 2
+    # The two read x as decimals and as doubles, which is up to 4e-12 apart.
+    np.testing.assert_allclose(ecspline.interpolate(x, y)(middles),
+                               make_interp_spline(x, y)(middles), rtol=0, atol=1e-7)
+    compare(f"interpolating {points} points", lambda: ecspline.interpolate(x, y),
+            lambda: make_interp_spline(x, y), rounds)
+    compare("the same, with one value", lambda: ecspline.interpolate(x, y)(x[0]),
+            lambda: make_interp_spline(x, y)(x[0]), rounds)
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--rounds", type=int, default=7, help="times to repeat each comparison")
@@ -62,6 +75,8 @@ def main() -> None:
     print(f"{'':<50}{'ours, ms':>12}{'SciPy, ms':>12}{'ratio':>10}")
     for shape in ((), (2,), (3,)):
         evaluation(random, round(1_000_000 * arguments.scale), shape, arguments.rounds)
+    for points in (10_000, 100_000):
+        interpolation(random, round(points * arguments.scale), arguments.rounds)
 
 
 if __name__ == "__main__":

@@ -13,6 +13,8 @@ target_link_libraries(ecspline_python_sampling PRIVATE ecspline ecspline_warning
 Python_add_library(ecspline_python MODULE WITH_SOABI
   bases.cpp
   conversion.cpp
+  fitting.cpp
+  matrices.cpp
   module.cpp
   pictures.cpp
   proofs.cpp

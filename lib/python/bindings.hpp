@@ -1,5 +1,7 @@
 #pragma once
 
+#include <ecspline/check.hpp>
+
 #include <pybind11/pybind11.h>
 
 // The parts of the extension. ecspline/_core.pyi declares what they define, and only the package
@@ -11,7 +13,12 @@ void bind_numbers(pybind11::module_& module);
 void bind_spaces(pybind11::module_& module);
 void bind_proofs(pybind11::module_& module);
 void bind_bases(pybind11::module_& module);
+void bind_matrices(pybind11::module_& module);
+void bind_fitting(pybind11::module_& module);
 void bind_surfaces(pybind11::module_& module);
 void bind_pictures(pybind11::module_& module);
+
+/// The fields of the package's CheckResult.
+[[nodiscard]] pybind11::dict check_fields(const CheckResult& result);
 
 } // namespace ecspline::python

@@ -40,6 +40,8 @@ PYBIND11_MODULE(_core, module) {
   bind_spaces(module);
   bind_proofs(module);
   bind_bases(module);
+  bind_matrices(module);
+  bind_fitting(module);
   bind_surfaces(module);
   bind_pictures(module);
 }

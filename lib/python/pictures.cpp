@@ -23,6 +23,9 @@ std::string draw_space(const Space& space, const std::string& what, const py::di
                       .to = keys["to"].cast<std::optional<Exact>>(),
                       .y_min = keys["y_min"].cast<std::optional<double>>(),
                       .y_max = keys["y_max"].cast<std::optional<double>>()};
+  if (!keys["data"].is_none()) {
+    options.data = keys["data"].cast<const Data&>();
+  }
   return unlocked([&](const Monitor& monitor) {
     options.monitor = monitor;
     return what == "curve" ? plot_curve(space, options)
@@ -41,11 +44,25 @@ std::string draw_region(const std::string& x_parameter, const std::string& y_par
   return unlocked([&] { return plot_region(region, options); });
 }
 
+std::string draw_surface(const Surface& surface, bool net, const std::vector<double>& view,
+                         std::size_t samples_u, std::size_t samples_v, const py::dict& keys) {
+  SurfacePlotOptions options{
+      .figure = figure_options(keys), .net = net, .samples_u = samples_u, .samples_v = samples_v};
+  if (view.size() == 2) {
+    options.view = ViewAngles{view[0], view[1]};
+  }
+  return unlocked([&](const Monitor& monitor) {
+    options.monitor = monitor;
+    return plot_surface(surface, options);
+  });
+}
+
 } // namespace
 
 void bind_pictures(py::module_& module) {
   module.def("plot_space", draw_space);
   module.def("plot_region", draw_region);
+  module.def("plot_surface", draw_surface);
   module.def("plot_sweep", [](const Sweep& result, const py::dict& keys) {
     return plot_sweep(result, figure_options(keys));
   });

@@ -105,6 +105,10 @@ py::tuple run_region(const Space& space, const std::string& x, const Exact& x_fr
 
 } // namespace
 
+py::dict check_fields(const CheckResult& result) {
+  return fields(result);
+}
+
 void bind_proofs(py::module_& module) {
   py::class_<Sweep>(module, "Sweep").def("fields", sweep_fields);
   module.attr("point_verdicts") =

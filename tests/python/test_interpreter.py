@@ -79,10 +79,12 @@ def test_everything_public_has_a_docstring():
 
 
 def test_the_stub_has_the_names_of_the_extension():
+    imported = ("Any", "Callable", "NDArray", "TypeAlias", "annotations")
+
     def names(scope):
         return {name: names(vars(value)) if inspect.isclass(value) else None
                 for name, value in scope.items()
-                if name[0] != "_" and name not in ("Any", "NDArray", "TypeAlias", "annotations")}
+                if name[0] != "_" and name not in imported}
 
     stub = {}
     text = (ROOT / "lib" / "python" / "ecspline" / "_core.pyi").read_text()

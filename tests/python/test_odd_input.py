@@ -53,6 +53,11 @@ CALLS = [
     (ecspline.plot, SPLINE), (ecspline.read_table, "missing.csv"),
     (Surface, SPACE, SPACE), (Surface.from_text, SURFACE.to_text()), (SURFACE, [0, 1], 1),
     (SURFACE.at, 0, 1), (SURFACE.insert_knots, "u", [0.5]), (SURFACE.mesh, 2),
+    (lambda view=None, net=False: SURFACE.plot(view=view, net=net, samples=2),),
+    (ecspline.interpolate, [0, 1, 2], [1, 0, 1], 2),
+    (ecspline.fit_data, SPACE, [0, 1, 2], [1, 0, 1]),
+    (ecspline.gram_matrix, SPACE), (ecspline.extraction_matrix, SPACE), (BASIS.collocation, [1]),
+    (BASIS.gram,), (BASIS.gram().__getitem__, (0, 0)),
 ]
 
 

@@ -63,6 +63,12 @@ def test_the_verdict_names_the_direction():
         assert_allclose(surface(1, 1), 1)
 
 
+def test_a_picture():
+    assert "<svg" in GRAPH.plot(samples=3)._repr_svg_()
+    assert GRAPH.plot(samples=3, view=(-60, 30)) == GRAPH.plot(samples=3)
+    assert GRAPH.plot(samples=3, view=(30, 60)) != GRAPH.plot(samples=3)
+
+
 def test_a_mesh(tmp_path):
     mesh = CYLINDER.mesh((9, 2))
     assert_allclose(np.hypot(*mesh.points[:, :2].T), 1)

@@ -10,11 +10,13 @@ Numbers go in exactly, and a float means its shortest decimal. Bounds come out a
 
 from . import _core
 from ._basis import Basis
+from ._certified_matrix import Matrix
 from ._check import check
 from ._errors import Error, InputError, InputTypeError, SuitabilityWarning, UndecidedError
 from ._exact import Enclosure, Exact
 from ._figure import Figure, Page
-from ._matrix import design_matrix
+from ._fit import fit_data, interpolate
+from ._matrix import design_matrix, extraction_matrix, gram_matrix
 from ._mesh import Mesh
 from ._plot import explore, plot
 from ._region import Region, map_region
@@ -28,11 +30,11 @@ from ._verdict import CheckResult, Reason, SurfaceCheck, Verdict
 
 __all__ = [
     "Basis", "CheckResult", "CriticalLengths", "Enclosure", "Error", "Exact", "Figure",
-    "InputError", "InputTypeError", "Mesh", "Page", "Range", "RangeEnd", "Reason", "Region",
-    "Space", "Spline", "SuitabilityWarning", "Surface", "SurfaceCheck", "Sweep", "SweepRow",
-    "SweepThreshold", "Table", "UndecidedError", "Verdict", "check", "critical_lengths",
-    "decides_exact_ties", "design_matrix", "explore", "find_range", "map_region", "plot",
-    "read_table", "sweep",
+    "InputError", "InputTypeError", "Matrix", "Mesh", "Page", "Range", "RangeEnd", "Reason",
+    "Region", "Space", "Spline", "SuitabilityWarning", "Surface", "SurfaceCheck", "Sweep",
+    "SweepRow", "SweepThreshold", "Table", "UndecidedError", "Verdict", "check", "critical_lengths",
+    "decides_exact_ties", "design_matrix", "explore", "extraction_matrix", "find_range", "fit_data",
+    "gram_matrix", "interpolate", "map_region", "plot", "read_table", "sweep",
 ]
 
 __version__: str = _core.version

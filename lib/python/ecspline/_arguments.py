@@ -107,6 +107,11 @@ def pair(key: str, value: object) -> tuple[Any, Any]:
     return both[0], both[1]
 
 
+def counts(key: str, value: object) -> tuple[int, int]:
+    first, second = pair(key, value)
+    return count(key, first), count(key, second)
+
+
 def mapping(key: str, value: object) -> Mapping[Any, Any]:
     if value is not None and not isinstance(value, Mapping):
         raise bad_type(key, "a dict", value)

@@ -2,8 +2,10 @@
 
 from typing import Any, Literal
 
-from . import _arguments
-from ._exact import Enclosure, Number, enclosures
+from . import _arguments, _core
+from ._arrays import exact_numbers, vector
+from ._certified_matrix import Matrix
+from ._exact import Enclosure, Number, Numbers, enclosures
 from ._space import Space, snapshot
 from ._text import number_text
 
@@ -50,6 +52,24 @@ class Basis:
         return enclosures(self._handle.integrals(
             number_text("start", start), number_text("stop", stop),
             _arguments.integer("digits", digits)))
+
+    def gram(self, nu: tuple[int, int] = (0, 0), *, digits: int = 15) -> Matrix:
+        """Entry (i, j) is the integral of derivative nu[0] of function i times nu[1] of j."""
+        digits = _arguments.integer("digits", digits)
+        return Matrix(_core.gram_matrix(self._handle, *_arguments.counts("nu", nu), digits), digits)
+
+    def extraction(self, *, digits: int = 15) -> Matrix:
+        """Row i writes function i in the Bernstein bases of interval 0, 1 and so on."""
+        digits = _arguments.integer("digits", digits)
+        return Matrix(_core.extraction_matrix(self._handle, digits), digits)
+
+    def collocation(self, x: Numbers, nu: int = 0, *, side: _arguments.Side = None,
+                    digits: int = 15) -> Matrix:
+        """Entry (k, j) is derivative `nu` of function j at the exact point x[k]."""
+        digits = _arguments.integer("digits", digits)
+        return Matrix(_core.collocation_matrix(
+            self._handle, exact_numbers("x", vector("x", x)), _arguments.count("nu", nu),
+            _arguments.side(side), digits), digits)
 
     def __reduce__(self) -> tuple[Any, ...]:
         return Basis, (self._space,)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from typing import Any, TypeAlias
 
 from numpy.typing import NDArray
@@ -138,6 +139,39 @@ class Evaluator:
                      /) -> None: ...
 
 
+class Matrix:
+    def shape(self) -> tuple[int, int]: ...
+
+    def at(self, row: int, column: int, /) -> _Enclosure: ...
+
+    def doubles(self) -> tuple[bytearray, bytearray, bytearray]: ...
+
+    def to_matrix_market(self, digits: int, /) -> str: ...
+
+
+def gram_matrix(basis: Basis, row_nu: int, column_nu: int, digits: int, /) -> Matrix: ...
+
+
+def extraction_matrix(basis: Basis, digits: int, /) -> Matrix: ...
+
+
+def collocation_matrix(basis: Basis, x: Numbers, nu: int, side: str, digits: int, /) -> Matrix: ...
+
+
+class Data:
+    def __init__(self, x: Numbers, values: Numbers, columns: int, weights: Numbers,
+                 derivatives: list[int], /) -> None: ...
+
+    def parametrized(self, rule: str, space: Space, digits: int, /) -> Data: ...
+
+
+def interpolate(data: Data, keys: _Fields, warn: Callable[[_Fields], None],
+                /) -> tuple[Space, _Enclosure]: ...
+
+
+def fit_data(space: Space, data: Data, digits: int, /) -> tuple[Space, _Enclosure]: ...
+
+
 class Surface:
     def __init__(self, u: Space, v: Space, points: Numbers, coordinates: int, /) -> None: ...
 
@@ -188,6 +222,10 @@ def plot_region(x_parameter: str, y_parameter: str, x: Numbers, y: Numbers, code
 
 
 def plot_sweep(sweep: Sweep, keys: _Fields, /) -> str: ...
+
+
+def plot_surface(surface: Surface, net: bool, view: list[float], samples_u: int, samples_v: int,
+                 keys: _Fields, /) -> str: ...
 
 
 def explore_page(space: Space, parameter: str, title: str, lower: str | None, upper: str | None,

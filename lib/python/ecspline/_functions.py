@@ -21,6 +21,12 @@ _LOW_BITS = np.uint64(0xFFFF)
 _Moves: TypeAlias = tuple[Doubles, Doubles, NDArray[np.bool_]]
 
 
+def warn_of_verdict(result: CheckResult, subject: str) -> None:
+    if result.reason is not None:
+        proved = "proved " if result.verdict == "undecided" else ""
+        warn_unsuitable(f"{subject} is not {proved}suitable for design: {result.reason}")
+
+
 class Functions:
     """Threads may share it: at worst two of them prepare the same thing."""
 
@@ -49,9 +55,8 @@ class Functions:
         return check_result(_core.check(self._space, "auto", MAX_BITS))
 
     def warn_unless_suitable(self, subject: str = "the space") -> None:
-        if not self.is_proved and self.verdict.reason is not None:
-            proved = "proved " if self.verdict.verdict == "undecided" else ""
-            warn_unsuitable(f"{subject} is not {proved}suitable for design: {self.verdict.reason}")
+        if not self.is_proved:
+            warn_of_verdict(self.verdict, subject)
 
     def evaluator(self, nu: int) -> _core.Evaluator:
         """One that has the derivatives up to order `nu`."""

@@ -1,4 +1,4 @@
-"""Sparse matrices of a basis."""
+"""Sparse matrices of a basis, in doubles."""
 
 from __future__ import annotations
 
@@ -8,6 +8,7 @@ import numpy as np
 
 from . import _arguments
 from ._arrays import Points
+from ._basis import Basis
 from ._errors import bad_value
 from ._exact import DIGITS_FOR_DOUBLES, Numbers, midpoints
 from ._sampling import Samples
@@ -15,6 +16,9 @@ from ._space import Space, snapshot
 
 if TYPE_CHECKING:
     from scipy.sparse import csr_array
+
+# As many as a double shows.
+_DIGITS = 17
 
 
 def design_matrix(space: Space, x: Numbers, nu: int = 0, *,
@@ -49,3 +53,16 @@ def design_matrix(space: Space, x: Numbers, nu: int = 0, *,
                        shape=(count, space.dimension))
     matrix.sort_indices()
     return matrix
+
+
+def gram_matrix(space: Space, nu: tuple[int, int] = (0, 0)) -> csr_array:
+    """Entry (i, j) is the integral of derivative nu[0] of basis function i times nu[1] of j.
+
+    (0, 0) gives the mass matrix and (1, 1) the stiffness matrix. Basis.gram gives more digits.
+    """
+    return Basis(space).gram(nu, digits=_DIGITS).to_scipy()
+
+
+def extraction_matrix(space: Space) -> csr_array:
+    """Row i writes basis function i in the Bernstein bases of interval 0, 1 and so on."""
+    return Basis(space).extraction(digits=_DIGITS).to_scipy()

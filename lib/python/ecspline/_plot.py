@@ -9,6 +9,7 @@ from ._basis import FAMILIES, Family
 from ._errors import bad_type, bad_value
 from ._exact import Number, Numbers, nearest_float, shown
 from ._figure import WIDTH, Figure, Page, figure_keys
+from ._fit import Data
 from ._space import Space, snapshot
 from ._spline import Spline
 from ._text import optional_text
@@ -17,6 +18,7 @@ from ._text import optional_text
 def plot(subject: Space | Spline, what: Family | Literal["curve"] | None = None, *, nu: int = 0,
          level: int | Iterable[int] | Literal["all"] = 0,
          overlay: Mapping[str, Numbers] | None = None, separate: bool = False,
+         data: tuple[Numbers, Numbers] | None = None,
          start: Number | None = None, stop: Number | None = None,
          y_range: tuple[Number, Number] | None = None, title: str = "", width: int = WIDTH,
          panel_height: int = 0) -> Figure:
@@ -25,12 +27,15 @@ def plot(subject: Space | Spline, what: Family | Literal["curve"] | None = None,
     nu: the order of the derivative.
     level: each level gets a panel.
     overlay: one parameter with its values, which are drawn over each other unless `separate`.
+    data: x and y as in `fit_data`. They are drawn over the curve, with their residuals.
     start, stop: the part of the domain to draw.
     y_range: the ends of the vertical axis, for functions.
     """
     space = _space_of(subject)
-    default = "curve" if isinstance(subject, Spline) else "basis"
+    default = "curve" if isinstance(subject, Spline) or data is not None else "basis"
     chosen = _arguments.choice("what", default if what is None else what, *FAMILIES, "curve")
+    if data is not None and chosen != "curve":
+        raise bad_value("data", f"they are drawn over a curve, not over '{chosen}'")
     parameter, values = _overlay(overlay)
     y_min, y_max = (None, None) if y_range is None else (
         nearest_float("y_range", end) for end in _arguments.pair("y_range", y_range))
@@ -40,6 +45,7 @@ def plot(subject: Space | Spline, what: Family | Literal["curve"] | None = None,
         "parameter": parameter, "values": exact_numbers("overlay", values),
         "separate": _arguments.flag("separate", separate),
         "from": optional_text("start", start), "to": optional_text("stop", stop),
+        "data": None if data is None else Data(*_arguments.pair("data", data)).on(space),
         "y_min": y_min, "y_max": y_max}))
     if len(values) == 0:
         space._functions.warn_unless_suitable()
@@ -66,7 +72,7 @@ def _space_of(subject: object) -> Space:
     if isinstance(subject, Spline):
         return subject.space
     if not isinstance(subject, Space):
-        raise bad_type("subject", "a Space or a Spline", subject)
+        raise bad_type("subject", "a Space or a Spline (a Surface has its own plot())", subject)
     return snapshot(subject)
 
 

@@ -12,7 +12,9 @@ from numpy.typing import NDArray
 from . import _arguments, _core
 from ._arrays import Doubles, Points, exact_array, exact_numbers, real_array
 from ._errors import bad_value
-from ._exact import DIGITS_FOR_DOUBLES, Enclosure, Exact, Number, Numbers, enclosures, midpoints
+from ._exact import (DIGITS_FOR_DOUBLES, Enclosure, Exact, Number, Numbers, enclosures, midpoints,
+                     nearest_float)
+from ._figure import WIDTH, Figure, figure_keys
 from ._mesh import Mesh
 from ._sampling import Extrapolate, Samples, extrapolation
 from ._space import Space, parameter_texts, place_numbers, snapshot
@@ -116,7 +118,8 @@ class Surface:
         `u` and `v` are broadcast against each other. With `grid`, which is faster, each `u` meets
         each `v`, and the shape is that of `u`, then of `v`, then of a point.
         """
-        grid, orders, sides = _arguments.flag("grid", grid), _orders(nu), _sides(side)
+        grid = _arguments.flag("grid", grid)
+        orders, sides = _arguments.counts("nu", nu), _sides(side)
         first, second = real_array("u", u), real_array("v", v)
         if not grid:
             try:
@@ -138,8 +141,9 @@ class Surface:
            digits: int = 15) -> list[Enclosure]:
         """The certified coordinates at one exact point."""
         self._warn_unless_suitable()
-        return enclosures(self._handle.at(number_text("u", u), number_text("v", v), *_orders(nu),
-                                          *_sides(side), _arguments.integer("digits", digits)))
+        return enclosures(self._handle.at(
+            number_text("u", u), number_text("v", v), *_arguments.counts("nu", nu), *_sides(side),
+            _arguments.integer("digits", digits)))
 
     def insert_knots(self, direction: Literal["u", "v"], places: Numbers, *,
                      digits: int = 40) -> Surface:
@@ -158,11 +162,26 @@ class Surface:
         """
         self._warn_unless_suitable()
         points, normals, uv, triangles, intervals = self._handle.mesh(
-            *sample_counts(samples), _arguments.flag("weld", weld))
+            *_sample_counts(samples), _arguments.flag("weld", weld))
         return Mesh(np.frombuffer(points).reshape(-1, 3), np.frombuffer(normals).reshape(-1, 3),
                     np.frombuffer(uv).reshape(-1, 2),
                     np.frombuffer(triangles, np.intp).reshape(-1, 3),
                     np.frombuffer(intervals, np.intp).reshape(-1, 2))
+
+    def plot(self, *, net: bool = False, view: tuple[Number, Number] | None = None,
+             samples: int | tuple[int, int] = 0, title: str = "", width: int = WIDTH,
+             panel_height: int = 0) -> Figure:
+        """Draws the shaded surface, with the lines of its knots.
+
+        net: draws the control net too.
+        view: the azimuth and the elevation of the viewer, in degrees.
+        """
+        self._warn_unless_suitable()
+        angles = [] if view is None else [nearest_float("view", angle)
+                                          for angle in _arguments.pair("view", view)]
+        return Figure(_core.plot_surface(self._handle, _arguments.flag("net", net), angles,
+                                         *_sample_counts(samples),
+                                         figure_keys(title, width, panel_height)))
 
     def __reduce__(self) -> tuple[Any, ...]:
         return Surface.from_text, (self.to_text(),), {"max_error": self.max_error}
@@ -214,14 +233,9 @@ class Surface:
         return values
 
 
-def sample_counts(samples: object) -> tuple[int, int]:
-    u, v = _arguments.pair("samples", samples) if _arguments.is_sequence(samples) else [samples] * 2
-    return _arguments.count("samples", u), _arguments.count("samples", v)
-
-
-def _orders(nu: object) -> tuple[int, int]:
-    u, v = _arguments.pair("nu", nu)
-    return _arguments.count("nu", u), _arguments.count("nu", v)
+def _sample_counts(samples: object) -> tuple[int, int]:
+    both = samples if _arguments.is_sequence(samples) else (samples, samples)
+    return _arguments.counts("samples", both)
 
 
 def _sides(side: object) -> tuple[str, str]:

@@ -1,0 +1,117 @@
+"""Fitting and interpolation."""
+
+from collections.abc import Iterable, Mapping
+from typing import Any, Literal
+
+import numpy as np
+
+from . import _arguments, _core
+from ._arrays import exact_numbers, exact_rows, exact_vector, moved_axis, real_array, vector
+from ._errors import bad_value
+from ._exact import Enclosure, Number, Numbers
+from ._functions import warn_of_verdict
+from ._space import Section, Space, parameter_texts, section_text, snapshot
+from ._spline import Spline
+from ._verdict import check_result
+
+# As many as a double shows. The library is much faster with these than with its own 40.
+DIGITS = 17
+
+_RULES = ("chord", "centripetal", "uniform")
+
+
+class Data:
+    """Rows to fit. `x` has their places, or names the rule by which bare points get them."""
+
+    def __init__(self, x: Numbers, y: Numbers, weights: Numbers = None,
+                 derivatives: Iterable[int] | None = None, axis: int = 0) -> None:
+        self.rule = _arguments.choice("x", x, *_RULES) if isinstance(x, str) else None
+        places = vector("x", x if self.rule is None else ())
+        values, self.axis = moved_axis("y", real_array("y", y), axis)
+        self.shape = values.shape[1:]
+        if self.rule is None and len(places) != len(values):
+            raise bad_value("y", f"expected {len(places)} rows, one for each x, not {len(values)}")
+        self.handle = _core.Data(exact_numbers("x", places), *exact_rows("y", values),
+                                 exact_vector("weights", weights), _orders(derivatives))
+
+    def on(self, space: Space, digits: int = DIGITS) -> _core.Data:
+        """With an x for each row."""
+        if self.rule is None:
+            return self.handle
+        return self.handle.parametrized(self.rule, space._handle, digits)
+
+
+def interpolate(x: Numbers, y: Numbers, degree: int | None = None, *,
+                sections: Section | None = None,
+                ends: Literal["not-a-knot", "natural", "closed"] = "not-a-knot",
+                parameters: Mapping[str, Number] | None = None, quasi: bool = False,
+                derivatives: Iterable[int] | None = None, axis: int = 0,
+                digits: int = DIGITS) -> Spline:
+    """The spline through the data, on knots that it chooses. By default a cubic.
+
+    x: the places, in any order. Or "chord", "centripetal" or "uniform", which spaces the points
+        from 0 to 1.
+    y: a number, point or array for each x, along `axis`.
+    degree, sections: polynomials, or the generators of every interval, with their `parameters`.
+    ends: "closed" makes it periodic, and then the last row repeats the first.
+    derivatives: for each row, the order of the derivative that it prescribes.
+    digits: the proved digits of the coefficients.
+
+    It warns if the spacing of the data makes the space unsuitable.
+    """
+    if degree is not None and sections is not None:
+        raise bad_value("degree", "give either sections or a degree, not both")
+    generators = "" if sections is None else section_text("sections", sections)
+    if sections is not None and not generators:
+        raise bad_value("sections", 'it needs generators, such as "1, t, cos(t), sin(t)"')
+    data, doubts = Data(x, y, None, derivatives, axis), []
+
+    def warn(fields: dict[str, Any]) -> None:
+        doubts.append(fields)
+        warn_of_verdict(check_result(fields), "the space")
+
+    handle, error = _core.interpolate(data.handle, {
+        "sections": generators,
+        "degree": 3 if degree is None else _arguments.count("degree", degree),
+        "ends": _arguments.choice("ends", ends, "not-a-knot", "natural", "closed"),
+        "parameters": parameter_texts(parameters), "quasi": _arguments.flag("quasi", quasi),
+        "rule": data.rule, "digits": _arguments.integer("digits", digits)}, warn)
+    space = Space._of(handle)
+    space._functions.is_proved = not doubts
+    return _fitted(space, error, data.shape, data.axis)
+
+
+def fit_data(space: Space, x: Numbers, y: Numbers, *, weights: Numbers = None,
+             derivatives: Iterable[int] | None = None, axis: int = 0,
+             digits: int = DIGITS) -> Spline:
+    """Least squares, which interpolates if there is one row for each basis function.
+
+    The arguments are those of `interpolate`; a rule in place of `x` spaces the points over the
+    domain. Each weight multiplies the square of its row's error, so it is the square of SciPy's w.
+    """
+    space, data = snapshot(space), Data(x, y, weights, derivatives, axis)
+    digits = _arguments.integer("digits", digits)
+    space._functions.warn_unless_suitable()
+    handle, error = _core.fit_data(space._handle, data.on(space, digits), digits)
+    return _fitted(Space._of(handle, space._functions), error, data.shape, data.axis)
+
+
+def _fitted(space: Space, error: tuple[str, str, float], shape: tuple[int, ...],
+            axis: int = 0) -> Spline:
+    spline = Spline._of(space, shape, axis)
+    spline.max_error = Enclosure(*error).upper
+    return spline
+
+
+def _orders(derivatives: object) -> list[int]:
+    """A column of a table has them as floats or Fractions."""
+    orders = vector("derivatives", () if derivatives is None else derivatives)
+    if orders.dtype == np.float64:
+        with np.errstate(invalid="ignore"):
+            whole = orders.astype(np.int32)
+        if (whole == orders).all():
+            return list(whole.tolist())
+    elif all(getattr(order, "denominator", 0) == 1 and not isinstance(order, bool)
+             for order in orders):
+        return [_arguments.count("derivatives", int(order)) for order in orders]
+    raise bad_value("derivatives", "the orders must be whole numbers")
