@@ -1,5 +1,6 @@
 target_sources(ecspline PRIVATE
   basis_rows.cpp
+  classical_rows.cpp
   conditions.cpp
   data.cpp
   function_range.cpp

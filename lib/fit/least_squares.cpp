@@ -2,6 +2,7 @@
 
 #include "expression/constant.hpp"
 #include "fit/basis_rows.hpp"
+#include "fit/classical_rows.hpp"
 #include "fit/proved_points.hpp"
 #include "fit/schoenberg_whitney.hpp"
 #include "number/banded.hpp"
@@ -56,7 +57,11 @@ public:
       : splines_(splines), data_(data), conditions_(conditions),
         basis_(basis.columns() > splines.dimension() ? folded(basis, splines.dimension())
                                                      : std::move(basis)),
-        zero_(constant(basis_(0, 0), 0)), values_(conditions.size(), data.coordinates(), zero_) {
+        zero_(constant(basis_(0, 0), 0)), values_(conditions.size(), data.coordinates(), zero_),
+        interpolates_(std::cmp_equal(
+            splines.dimension(), std::ranges::count_if(conditions, [](const Condition& condition) {
+              return condition.role != Condition::Role::repeat;
+            }))) {
     for (std::size_t k = 0; k < conditions.size(); ++k) {
       for (std::size_t c = 0; c < data.coordinates(); ++c) {
         if (conditions[k].role != Condition::Role::end_condition) {
@@ -73,16 +78,12 @@ public:
     const std::size_t count = splines_.dimension();
     SymmetricBand<T> matrix(count, basis_.columns(), splines_.space().closed(), zero_);
     Matrix<T> sides(count, values_.columns(), zero_);
-    const bool interpolates =
-        std::cmp_equal(count, std::ranges::count_if(conditions_, [](const Condition& condition) {
-                         return condition.role != Condition::Role::repeat;
-                       }));
     for (std::size_t k = 0; k < conditions_.size(); ++k) {
       if (conditions_[k].role == Condition::Role::repeat) {
         continue;
       }
-      report_row(monitor, "assembling", k);
-      const std::optional<T> weight = interpolates ? balancing_weight(k) : given_weight(k);
+      report_now_and_then(monitor, "assembling", k, conditions_.size());
+      const std::optional<T> weight = interpolates_ ? balancing_weight(k) : given_weight(k);
       for (std::size_t i = 0; i < width(k); ++i) {
         const T weighted = weight ? *weight * basis_(k, i) : basis_(k, i);
         const std::size_t row = function(k, i);
@@ -99,37 +100,60 @@ public:
 
   [[nodiscard]] std::optional<Matrix<T>> solve(const Monitor& monitor) const {
     auto [matrix, sides] = normal_equations(monitor);
-    return solve_positive_definite(std::move(matrix), std::move(sides), monitor);
+    return interpolates_
+               ? solve_by_normal_equations<T>(
+                     std::move(matrix), std::move(sides),
+                     [&](const Matrix<T>& points) { return misfit(points, monitor); }, monitor)
+               : solve_positive_definite(std::move(matrix), std::move(sides), monitor);
   }
 
   [[nodiscard]] MpInterval largest_error(const ExactRows& points, const Monitor& monitor) const {
-    T kept = zero_;
-    std::vector<T> coordinates(points.size(), zero_);
-    for (std::size_t c = 0; c < values_.columns(); ++c) {
-      for (std::size_t j = 0; j < points.size(); ++j) {
-        coordinates[j] = evaluate_like(Access::expression(points[j][c]), zero_);
+    Matrix<T> enclosed(points.size(), values_.columns(), zero_);
+    for (std::size_t j = 0; j < points.size(); ++j) {
+      for (std::size_t c = 0; c < values_.columns(); ++c) {
+        enclosed(j, c) = evaluate_like(Access::expression(points[j][c]), zero_);
       }
-      for (std::size_t k = 0; k < conditions_.size(); ++k) {
-        if (conditions_[k].role == Condition::Role::end_condition) {
-          continue;
+    }
+    T kept = zero_;
+    for (std::size_t k = 0; k < conditions_.size(); ++k) {
+      report_now_and_then(monitor, "bounding the error", k, conditions_.size());
+      for (std::size_t c = 0; c < values_.columns(); ++c) {
+        if (conditions_[k].role != Condition::Role::end_condition) {
+          keep_larger(kept, residual(enclosed, k, c));
         }
-        report_row(monitor, "bounding the error", k);
-        ProductSum<T> residual(values_(k, c));
-        for (std::size_t i = 0; i < width(k); ++i) {
-          residual.subtract(basis_(k, i), coordinates[function(k, i)]);
-        }
-        keep_larger(kept, residual.take());
       }
     }
     return largest_from(std::move(kept));
   }
 
 private:
-  void report_row(const Monitor& monitor, std::string_view stage, std::size_t k) const {
-    constexpr std::size_t rows_between_reports = 256;
-    if (k % rows_between_reports == 0) {
-      report(monitor, stage, k, conditions_.size());
+  [[nodiscard]] T residual(const Matrix<T>& points, std::size_t k, std::size_t coordinate) const {
+    ProductSum<T> sum(values_(k, coordinate));
+    for (std::size_t i = 0; i < width(k); ++i) {
+      sum.subtract(basis_(k, i), points(function(k, i), coordinate));
     }
+    return sum.take();
+  }
+
+  [[nodiscard]] Misfit<T> misfit(const Matrix<T>& points, const Monitor& monitor) const {
+    Misfit<T> found{Matrix<T>(points.rows(), points.columns(), zero_),
+                    std::vector<T>(points.columns(), zero_)};
+    for (std::size_t k = 0; k < conditions_.size(); ++k) {
+      if (conditions_[k].role == Condition::Role::repeat) {
+        continue;
+      }
+      report_now_and_then(monitor, "refining", k, conditions_.size());
+      const std::optional<T> weight = balancing_weight(k);
+      for (std::size_t c = 0; c < points.columns(); ++c) {
+        const T plain = residual(points, k, c);
+        const T weighted = weight ? *weight * plain : plain;
+        add_product(found.squares[c], weighted, plain);
+        for (std::size_t i = 0; i < width(k); ++i) {
+          add_product(found.gradient(function(k, i), c), basis_(k, i), weighted);
+        }
+      }
+    }
+    return found;
   }
 
   [[nodiscard]] std::size_t width(std::size_t k) const {
@@ -164,6 +188,7 @@ private:
   Matrix<T> basis_;
   T zero_;
   Matrix<T> values_;
+  bool interpolates_;
 };
 
 class DataFitter {

@@ -12,8 +12,6 @@
 namespace ecspline::detail {
 namespace {
 
-constexpr std::size_t rows_between_reports = 256;
-
 /// The products are exact, or else rounded outward.
 FineBall times_power_of_two(const FineBall& a, long exponent) {
   return std::abs(exponent) <= 1000 ? scaled(a, std::ldexp(1.0, static_cast<int>(exponent)))
@@ -59,9 +57,7 @@ std::optional<BandFactors<T>> factorized(const SymmetricBand<T>& matrix,
   inverse_pivots.reserve(matrix.size());
   std::vector<T> row_times_d;
   for (std::size_t i = 0; i < matrix.size(); ++i) {
-    if (i % rows_between_reports == 0) {
-      report(monitor, shift ? "proving the solution" : "solving", i, matrix.size());
-    }
+    report_now_and_then(monitor, shift ? "proving the solution" : "solving", i, matrix.size());
     const std::size_t first = l.first_column(i);
     row_times_d.clear();
     for (std::size_t j = first; j <= i; ++j) {
@@ -148,15 +144,59 @@ long residual_exponent(const SymmetricBand<T>& matrix, const Matrix<T>& x, Matri
   return exponent;
 }
 
-} // namespace
-
+/// Multiplies row i by 2 to the power of scales[i].
 template <class T>
-std::optional<Matrix<T>> solve_positive_definite(SymmetricBand<T> matrix, Matrix<T> right_sides,
-                                                 const Monitor& monitor) {
-  const std::size_t size = matrix.size();
-  // S A S has a diagonal near 1, so that short intervals and small weights cost no bits.
-  std::vector<long> scales(size);
-  for (std::size_t i = 0; i < size; ++i) {
+Matrix<T> scaled_rows(Matrix<T> rows, const std::vector<long>& scales) {
+  for (std::size_t i = 0; i < rows.rows(); ++i) {
+    for (std::size_t c = 0; c < rows.columns(); ++c) {
+      rows(i, c) = times_power_of_two(std::move(rows(i, c)), scales[i]);
+    }
+  }
+  return rows;
+}
+
+/// What is known of S A S, where the diagonal S makes its diagonal near 1, so that short intervals
+/// and small weights cost no bits.
+template <class T>
+struct ProvedBand {
+  /// The exponents of S.
+  std::vector<long> scales;
+  SymmetricBand<T> factors;
+  /// Every eigenvalue is above 2 to this power.
+  long least;
+
+  [[nodiscard]] Matrix<T> guess(Matrix<T> scaled_sides, const Monitor& monitor) const {
+    for (std::size_t c = 0; c < scaled_sides.columns(); ++c) {
+      poll(monitor);
+      substitute(factors, scaled_sides, c);
+    }
+    return scaled_sides;
+  }
+
+  /// The solution for A, from a guess for S A S whose column c is off by at most 2^errors[c].
+  [[nodiscard]] std::optional<Matrix<T>> enclosure(Matrix<T> x,
+                                                   const std::vector<long>& errors) const {
+    const T unit = symmetric_hull(constant(x(0, 0), 1));
+    for (std::size_t c = 0; c < x.columns(); ++c) {
+      const T error = times_power_of_two(unit, errors[c]);
+      for (std::size_t i = 0; i < x.rows(); ++i) {
+        x(i, c) = times_power_of_two(x(i, c) + error, scales[i]);
+      }
+    }
+    return all_defined(x) ? std::optional(std::move(x)) : std::nullopt;
+  }
+
+  static bool all_defined(const Matrix<T>& x) {
+    return std::all_of(x.data(), x.data() + x.rows() * x.columns(),
+                       [](const T& entry) { return is_defined(entry); });
+  }
+};
+
+/// Overwrites `matrix` with S A S. Nothing unless that is proved positive definite.
+template <class T>
+std::optional<ProvedBand<T>> proved_band(SymmetricBand<T>& matrix, const Monitor& monitor) {
+  std::vector<long> scales(matrix.size());
+  for (std::size_t i = 0; i < matrix.size(); ++i) {
     if (sign(matrix(i, i)) != Sign::positive) {
       return std::nullopt;
     }
@@ -164,43 +204,71 @@ std::optional<Matrix<T>> solve_positive_definite(SymmetricBand<T> matrix, Matrix
     for (std::size_t j = matrix.first_column(i); j <= i; ++j) {
       matrix(i, j) = times_power_of_two(std::move(matrix(i, j)), scales[i] + scales[j]);
     }
-    for (std::size_t c = 0; c < right_sides.columns(); ++c) {
-      right_sides(i, c) = times_power_of_two(std::move(right_sides(i, c)), scales[i]);
-    }
   }
-
-  Matrix<T> x = right_sides;
-  long pivot_exponent = 0;
-  if (const auto factors = factorized<T>(matrix, std::nullopt, monitor)) {
-    for (std::size_t c = 0; c < x.columns(); ++c) {
-      poll(monitor);
-      substitute(factors->entries, x, c);
-    }
-    for (std::size_t i = 0; i < size; ++i) {
-      pivot_exponent = std::min(pivot_exponent, magnitude_exponent(factors->entries(i, i)));
-    }
-  } else {
+  std::optional<BandFactors<T>> factors = factorized<T>(matrix, std::nullopt, monitor);
+  if (!factors) {
     return std::nullopt;
+  }
+  long pivot_exponent = 0;
+  for (std::size_t i = 0; i < matrix.size(); ++i) {
+    pivot_exponent = std::min(pivot_exponent, magnitude_exponent(factors->entries(i, i)));
   }
   const std::optional<long> least = eigenvalue_exponent(matrix, pivot_exponent, monitor);
   if (!least) {
     return std::nullopt;
   }
+  return ProvedBand<T>{std::move(scales), std::move(factors->entries), *least};
+}
 
-  const T unit = symmetric_hull(constant(matrix(0, 0), 1));
+} // namespace
+
+template <class T>
+std::optional<Matrix<T>> solve_positive_definite(SymmetricBand<T> matrix, Matrix<T> right_sides,
+                                                 const Monitor& monitor) {
+  const std::optional<ProvedBand<T>> band = proved_band(matrix, monitor);
+  if (!band) {
+    return std::nullopt;
+  }
+  right_sides = scaled_rows(std::move(right_sides), band->scales);
+  Matrix<T> x = band->guess(right_sides, monitor);
+  std::vector<long> errors(x.columns());
   for (std::size_t c = 0; c < x.columns(); ++c) {
     poll(monitor);
     // The Euclidean norm of the residual is at most its largest entry times the root of the size.
-    const T error = times_power_of_two(unit, residual_exponent(matrix, x, right_sides, c) +
-                                                 (ceil_log2(size) + 1) / 2 - *least);
-    for (std::size_t i = 0; i < size; ++i) {
-      x(i, c) = times_power_of_two(x(i, c) + error, scales[i]);
-      if (!is_defined(x(i, c)) || !is_defined(right_sides(i, c))) {
-        return std::nullopt;
-      }
-    }
+    errors[c] = residual_exponent(matrix, x, right_sides, c) + (ceil_log2(matrix.size()) + 1) / 2 -
+                band->least;
   }
-  return x;
+  return band->all_defined(right_sides) ? band->enclosure(std::move(x), errors) : std::nullopt;
+}
+
+template <class T>
+std::optional<Matrix<T>>
+solve_by_normal_equations(SymmetricBand<T> matrix, Matrix<T> right_sides,
+                          const std::function<Misfit<T>(const Matrix<T>& x)>& misfit_of,
+                          const Monitor& monitor) {
+  const std::optional<ProvedBand<T>> band = proved_band(matrix, monitor);
+  if (!band) {
+    return std::nullopt;
+  }
+  const std::vector<long>& scales = band->scales;
+  Matrix<T> x = band->guess(scaled_rows(std::move(right_sides), scales), monitor);
+  // One step of refinement takes the misfit down to rounding errors.
+  const Matrix<T> step =
+      band->guess(scaled_rows(misfit_of(scaled_rows(x, scales)).gradient, scales), monitor);
+  for (std::size_t k = 0; k < x.rows() * x.columns(); ++k) {
+    x.data()[k] = point_near(x.data()[k] + step.data()[k]);
+  }
+  std::vector<long> errors;
+  errors.reserve(x.columns());
+  for (const T& sum : misfit_of(scaled_rows(x, scales)).squares) {
+    if (!is_defined(sum)) {
+      return std::nullopt;
+    }
+    // The error is at most the norm of the misfit over the least singular value of C S, which is
+    // the root of the least eigenvalue. Adding 1 rounds the half up.
+    errors.push_back((magnitude_exponent(sum) - band->least) / 2 + 1);
+  }
+  return band->enclosure(std::move(x), errors);
 }
 
 std::optional<std::size_t> first_zero_pivot(SymmetricBand<ExactRational> matrix,
@@ -224,5 +292,13 @@ template std::optional<Matrix<FineBall>> solve_positive_definite(SymmetricBand<F
                                                                  Matrix<FineBall>, const Monitor&);
 template std::optional<Matrix<MpInterval>>
 solve_positive_definite(SymmetricBand<MpInterval>, Matrix<MpInterval>, const Monitor&);
+template std::optional<Matrix<FineBall>>
+solve_by_normal_equations(SymmetricBand<FineBall>, Matrix<FineBall>,
+                          const std::function<Misfit<FineBall>(const Matrix<FineBall>&)>&,
+                          const Monitor&);
+template std::optional<Matrix<MpInterval>>
+solve_by_normal_equations(SymmetricBand<MpInterval>, Matrix<MpInterval>,
+                          const std::function<Misfit<MpInterval>(const Matrix<MpInterval>&)>&,
+                          const Monitor&);
 
 } // namespace ecspline::detail

@@ -7,6 +7,8 @@
 
 #include <ecspline/monitor.hpp>
 
+#include <functional>
+
 namespace ecspline::detail {
 
 /// A symmetric matrix whose entry (i, j) is zero unless |i - j| < width. In a cyclic one that
@@ -52,6 +54,23 @@ private:
 template <class T>
 std::optional<Matrix<T>> solve_positive_definite(SymmetricBand<T> matrix, Matrix<T> right_sides,
                                                  const Monitor& monitor);
+
+/// How far C X is from D, for one X.
+template <class T>
+struct Misfit {
+  /// Cᵀ (D - C X).
+  Matrix<T> gradient;
+  /// The sum of squares of each column of D - C X.
+  std::vector<T> squares;
+};
+
+/// Encloses X in C X = D, for a square C, from `matrix` = Cᵀ C and `right_sides` = Cᵀ D. It loses
+/// half as many bits as solve_positive_definite does on those.
+template <class T>
+std::optional<Matrix<T>>
+solve_by_normal_equations(SymmetricBand<T> matrix, Matrix<T> right_sides,
+                          const std::function<Misfit<T>(const Matrix<T>& x)>& misfit_of,
+                          const Monitor& monitor);
 
 /// For a positive semidefinite matrix: the first column that is a combination of those before it.
 /// Nothing if there is none, or if the numbers outgrow their limit before it.

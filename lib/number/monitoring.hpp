@@ -32,4 +32,13 @@ inline void report(const Monitor& monitor, std::string_view stage, std::size_t d
   }
 }
 
+/// For steps so short that a report of each would slow them.
+inline void report_now_and_then(const Monitor& monitor, std::string_view stage, std::size_t done,
+                                std::size_t total) {
+  constexpr std::size_t steps_between_reports = 64;
+  if (done % steps_between_reports == 0) {
+    report(monitor, stage, done, total);
+  }
+}
+
 } // namespace ecspline::detail

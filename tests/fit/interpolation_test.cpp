@@ -6,6 +6,8 @@
 
 #include <boost/test/unit_test.hpp>
 
+#include <random>
+
 using namespace ecspline;
 using namespace ecspline::test;
 
@@ -57,6 +59,29 @@ BOOST_AUTO_TEST_CASE(the_knots_follow_the_dimension_and_the_ends) {
   const Fit ring = interpolate(data, {.degree = 2, .ends = ecspline::Ends::closed});
   BOOST_TEST(knots_of(ring) == "0:2 0.5:1 2:1 3.5:1 5:1 6.5:1 7:2 ");
   BOOST_TEST(error_at(ring, 13, 5) < 1e-38);
+}
+
+BOOST_AUTO_TEST_CASE(few_digits_agree_with_many_on_ill_conditioned_data) {
+  std::mt19937 random(3);
+  for (int degree = 2; degree <= 7; ++degree) {
+    Data data{.x = {1'700'000'000}, .values = {{0}}};
+    for (int k = 0; k < 20; ++k) {
+      data.x.push_back(data.x.back() + pow(Exact(10), -static_cast<int>(random() % (degree + 2))));
+      data.values.push_back({k == 19 ? 0 : random() % 100});
+    }
+    const auto ends = degree % 3 == 0 ? ecspline::Ends::closed : ecspline::Ends::not_a_knot;
+    const Space fine = interpolate(data, {.degree = degree, .ends = ends, .digits = 80}).space;
+    const ExactRows exact = fine.points();
+    BOOST_TEST(error_at({fine}, data.x[7], data.values[7][0]) < 1e-40);
+    for (const int digits : {3, 12, 20, 30}) {
+      const ExactRows points =
+          interpolate(data, {.degree = degree, .ends = ends, .digits = digits}).space.points();
+      for (std::size_t j = 0; j < exact.size(); ++j) {
+        BOOST_TEST(distance(points[j][0], exact[j][0]) <=
+                   std::pow(10, -digits) * std::max(1.0, distance(exact[j][0], 0)));
+      }
+    }
+  }
 }
 
 BOOST_AUTO_TEST_CASE(natural_ends_hold_in_any_sections) {
