@@ -69,7 +69,8 @@ struct LocalValues {
 /// The functions of a space, certified to any number of digits. It keeps what it has solved, so
 /// use one Basis for many points. Copies share that work, and threads may share a Basis.
 ///
-/// The space need not be suitable: a value that does not exist is not bounded(). A point outside
+/// The space need not be suitable: a value that does not exist is not bounded(). At an end
+/// where a quasi section degenerates, values are limits, and may be infinite(). A point outside
 /// the domain wraps around in a closed space. In an open one, or as a bound of an integral, it
 /// throws InputError, as does an option out of range.
 class Basis {

@@ -18,8 +18,11 @@ public:
   /// Exactly zero.
   Enclosure();
 
-  /// False when nothing is known; the bounds are then "-inf" and "inf".
+  /// False when nothing is known; the bounds are then "-inf" and "inf". Also false if infinite().
   [[nodiscard]] bool bounded() const;
+  /// Whether it stands for a limit that is proved infinite, as the derivative of sqrt(t) at 0 is.
+  /// Both bounds and the midpoint are then that infinity.
+  [[nodiscard]] bool infinite() const;
 
   /// Decimal bounds rounded outward to at most `digits` significant digits. With 0, as many
   /// digits as the width of the interval makes meaningful.
@@ -49,7 +52,7 @@ public:
     return rounded_to<Real>(detail::Rounding::up, digits);
   }
 
-  /// The midpoint, rounded to nearest; NaN unless bounded().
+  /// The midpoint, rounded to nearest; NaN if nothing is known.
   template <detail::AnyFloat Real>
   [[nodiscard]] Real approx(int digits = 0) const {
     return rounded_to<Real>(detail::Rounding::nearest, digits);

@@ -2,6 +2,7 @@
 
 #include <ecspline/basis.hpp>
 #include <ecspline/detail/evaluator_engines.hpp>
+#include <ecspline/detail/untabulated.hpp>
 #include <ecspline/error.hpp>
 
 #include <cstddef>
@@ -29,6 +30,10 @@ struct ApproxOptions {
 /// precision, such as double.
 ///
 /// An Evaluator is immutable, allocates nothing per point, and may be shared between threads.
+///
+/// With `quasi`, a section may have a power that is not whole at an end. The derivatives that it
+/// makes steep or unbounded, and for a Boost float all of them, are computed from the Basis at each
+/// point, which is slow and allocates. At the end itself they may be infinite, or NaN if unknown.
 template <class Real = double>
 class Evaluator {
 public:
@@ -37,7 +42,8 @@ public:
       : Evaluator(Basis(space), options) {}
 
   explicit Evaluator(const Basis& basis, const EvaluatorOptions& options = {})
-      : engine_(basis, options.max_derivative, options.digits, options.monitor) {}
+      : steep_(basis, options.max_derivative, detail::BoostFloat<Real>),
+        engine_(steep_.table_basis(), steep_.table_derivative(), options.digits, options.monitor) {}
 
   /// The number of values at each point: the largest dimension m of a section, or that of a closed
   /// space if it is lower. On a smaller section, some of the values are zero.
@@ -59,6 +65,9 @@ public:
     if (values.size() != size()) {
       detail::throw_wrong_size("values", values.size(), size());
     }
+    if (order >= steep_.first_order()) [[unlikely]] {
+      return approx_steep(order, x, options.side, values.data());
+    }
     if constexpr (std::is_same_v<Real, double>) {
       return engine_.evaluate_one(order, x, options.side, values.data());
     } else {
@@ -78,18 +87,51 @@ public:
     if (values.size() != points.size() * size()) {
       detail::throw_wrong_size("values", values.size(), points.size() * size());
     }
-    engine_.evaluate(order, points, options.side, first, values.data());
+    if (order < steep_.first_order()) {
+      engine_.evaluate(order, points, options.side, first, values.data());
+      return;
+    }
+    for (std::size_t k = 0; k < points.size(); ++k) {
+      first[k] = approx_steep(order, points[k], options.side, &values[k * size()]);
+    }
   }
 
 private:
   [[nodiscard]] std::size_t checked_order(const ApproxOptions& options) const {
     const auto order = static_cast<std::size_t>(options.derivative);
-    if (order >= engine_.order_count()) {
-      detail::throw_unprepared(options.derivative, engine_.order_count());
+    if (order >= steep_.order_count()) {
+      detail::throw_unprepared(options.derivative, steep_.order_count());
     }
     return order;
   }
 
+  std::size_t approx_steep(std::size_t order, const Real& x, Side side, Real* values) const {
+    if constexpr (detail::AnyFloat<Real>) {
+      // The table checks the point, and says which functions are wanted.
+      std::size_t first = 0;
+      engine_.evaluate(0, {&x, 1}, side, {&first, 1}, values);
+      const auto exact = [](const Real& value) {
+        if constexpr (detail::BuiltinFloat<Real>) {
+          return Exact::from_binary(value);
+        } else {
+          return Exact(value);
+        }
+      };
+      int digits = 0;
+      if constexpr (detail::VariablePrecision<Real>) {
+        digits = static_cast<int>(lower().precision());
+      }
+      for (const Enclosure& value :
+           steep_.values(exact(x), order, side, first, size(), exact(error_bound()))) {
+        *values++ = value.approx<Real>(digits);
+      }
+      return first;
+    } else {
+      detail::throw_untabulated(order);
+    }
+  }
+
+  detail::Untabulated steep_;
   detail::Engine<Real> engine_;
 };
 

@@ -7,6 +7,7 @@ target_sources(ecspline PRIVATE
   curve.cpp
   domain.cpp
   double_fitting.cpp
+  end_values.cpp
   exponential_jets.cpp
   fixed_cell.cpp
   function_sizes.cpp
@@ -19,6 +20,7 @@ target_sources(ecspline PRIVATE
   splines.cpp
   taylor_model.cpp
   typed_values.cpp
+  untabulated.cpp
   weights.cpp
   wide_tables.cpp
   window_functions.cpp)

@@ -45,6 +45,17 @@ void Antiderivative::append(const MpInterval& centre, const MpInterval& radius, 
   spans_.push_back(std::move(span));
 }
 
+void Antiderivative::append_bounded(const MpInterval& from, const MpInterval& to,
+                                    const Numbers& bounds) {
+  for (std::size_t j = 0; j < total_.size(); ++j) {
+    total_[j] = total_[j] + symmetric_hull(bounds[j]);
+  }
+  const MpInterval zero = constant(from, 0);
+  const MpInterval half = constant(from, Rational(1, 2));
+  append((from + to) * half, (to - from) * half, NumberMatrix(1, total_.size(), zero),
+         Numbers(total_.size(), zero));
+}
+
 Numbers Antiderivative::at(const MpInterval& t) const {
   const MpInterval unit = symmetric_hull(constant(t, 1));
   Numbers values(total_.size(), undefined(t));

@@ -15,6 +15,9 @@ public:
   void append(const MpInterval& centre, const MpInterval& radius, NumberMatrix terms,
               const Numbers& errors);
 
+  /// The same for a span on which only a bound is known, for the integral over any part of it.
+  void append_bounded(const MpInterval& from, const MpInterval& to, const Numbers& bounds);
+
   /// Over all spans.
   [[nodiscard]] const Numbers& total() const { return total_; }
   /// Up to `t`, which holds a point of some span. Undefined if there are no spans.

@@ -1,6 +1,7 @@
 #include <ecspline/basis.hpp>
 
 #include "basis/domain.hpp"
+#include "basis/end_values.hpp"
 #include "basis/quadrature.hpp"
 #include "basis/request.hpp"
 #include "basis/weights.hpp"
@@ -19,16 +20,37 @@ using namespace detail;
 
 namespace {
 
+Segment canonical_of(Segment transitions) {
+  for (std::size_t g = 0; g < transitions.coefficients.rows(); ++g) {
+    std::ranges::move(canonical_values(row_of(transitions.coefficients, g)),
+                      &transitions.coefficients(g, 0));
+  }
+  return transitions;
+}
+
 /// The functions of a family that are not constant around a point, and one before them.
 Numbers local_values(const IntervalFunctions& functions, Family family,
-                     const EvaluationRequest& request, std::size_t dimension, const MpInterval& t) {
+                     const EvaluationRequest& request, std::size_t dimension, const LocalPoint& t,
+                     bool ends_domain) {
+  // Weights and levels are quotients, whose limits at such an end come from the leading terms.
+  const bool by_limits = t.end && ends_domain && request.derivative == 0;
   if (family == Family::weights) {
-    return weight_values(functions.transitions, t, request.derivative);
+    return by_limits ? weights_at_end(functions.transitions, *t.end, t.t.bits())
+                     : weight_values(functions.transitions, t, request.derivative);
+  }
+  if (t.end && request.level == 0) {
+    // Infinite derivatives cannot be added up, so the functions are combined first.
+    const Segment chosen = family == Family::basis       ? folded(functions.basis, dimension)
+                           : family == Family::canonical ? canonical_of(functions.transitions)
+                                                         : functions.transitions;
+    return row_of(chosen.derivatives(t, request.derivative, 1), 0);
   }
   if (family == Family::basis && request.level == 0) {
     return row_of(folded(functions.basis.derivatives(t, request.derivative, 1), dimension), 0);
   }
-  Numbers values = level_values(functions.transitions, request.level, t, request.derivative);
+  Numbers values = by_limits
+                       ? level_at_end(functions.transitions, request.level, *t.end, t.t.bits())
+                       : level_values(functions.transitions, request.level, t, request.derivative);
   for (std::size_t j = 0; family == Family::basis && j + 1 < values.size(); ++j) {
     values[j] = values[j] - values[j + 1];
   }
@@ -40,9 +62,11 @@ LocalValues certified_values(const Splines& splines, Family family, const Exact&
   const FloatGuard guard;
   const EvaluationRequest request(splines, family, options);
   const Site site = locate(splines.instance(), x, options.side);
+  const bool ends_domain = site.knot == 0 || site.knot == splines.space().interval_count();
   const Numbers values = splines.refine(request.goal, options.monitor, [&](long bits) {
     return local_values(*splines.functions(site.interval, bits, options.monitor), family, request,
-                        splines.dimension(), evaluate_like(site.t, MpInterval(bits)));
+                        splines.dimension(), local_point(splines.instance(), site, bits),
+                        ends_domain);
   });
   return {splines.first_function(site.interval), enclosures(values)};
 }

@@ -18,9 +18,12 @@ namespace {
 NumberMatrix curve_derivatives(const Splines& splines, const ExactRows& points, const Site& site,
                                std::size_t lowest, std::size_t count, long bits,
                                const Monitor& monitor) {
-  return splines.functions(site.interval, bits, monitor)
-             ->basis.derivatives(evaluate_like(site.t, MpInterval(bits)), lowest, count) *
-         local_points(splines, points, site.interval, bits);
+  const auto functions = splines.functions(site.interval, bits, monitor);
+  const NumberMatrix local = local_points(splines, points, site.interval, bits);
+  const LocalPoint point = local_point(splines.instance(), site, bits);
+  // Infinite derivatives cannot be added up, so at a degenerate end the sum comes first.
+  return point.end ? functions->basis.combined(local).derivatives(point, lowest, count)
+                   : functions->basis.derivatives(point, lowest, count) * local;
 }
 
 /// From the velocity and the acceleration. Lagrange's identity keeps the radicand non-negative.
@@ -74,7 +77,7 @@ std::vector<Enclosure> Curve::at(const Exact& x, const EvaluationOptions& option
     return generalized_derivatives(
         functions->transitions,
         functions->basis.combined(local_points(splines, *points_, site.interval, bits)),
-        request.level, evaluate_like(site.t, MpInterval(bits)), request.derivative);
+        request.level, local_point(splines.instance(), site, bits), request.derivative);
   }));
 }
 

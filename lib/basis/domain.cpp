@@ -119,6 +119,13 @@ Site locate(const Instance& instance, const Exact& x, Side side) {
   return site;
 }
 
+LocalPoint local_point(const Instance& instance, const Site& site, long bits) {
+  const SectionForm& form = *instance.patches()[instance.patch_of(site.interval)].form;
+  const End end = site.t.is_number() && site.t.number() == 0 ? End::left : End::right;
+  return {evaluate_like(site.t, MpInterval(bits)),
+          site.knot && form.degenerate_end(end) != nullptr ? std::optional(end) : std::nullopt};
+}
+
 DomainPath path_between(const Instance& instance, const Exact& from, const Exact& to) {
   DomainPath path;
   const Sign order = compare_constants(bound_value(instance, to), bound_value(instance, from));

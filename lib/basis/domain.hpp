@@ -1,5 +1,6 @@
 #pragma once
 
+#include "basis/segment.hpp"
 #include "spline/instance.hpp"
 
 #include <ecspline/basis.hpp>
@@ -32,6 +33,8 @@ Site locate(const Instance& instance, const Exact& x, Side side);
 Site locate_in_period(const Instance& instance, const Exact& x, Side side);
 
 const Expression& interval_length(const Instance& instance, std::size_t interval);
+
+LocalPoint local_point(const Instance& instance, const Site& site, long bits);
 
 /// A part of one interval, by distances from its left knot.
 struct IntervalPart {

@@ -129,11 +129,14 @@ ExactRows points_on(const Splines& old, const ExactRows& old_points, const Splin
     const MpInterval zero(bits);
     const MpInterval from = evaluate_like(start.t, zero);
     const MpInterval length = evaluate_like(interval_length(refined.instance(), interval), zero);
-    const NumberMatrix points =
-        solve(hermite_data(refined.functions(interval, bits, options.monitor)->basis, zero, length),
-              hermite_data(old.functions(start.interval, bits, options.monitor)->basis, from,
-                           from + length) *
-                  local_points(old, old_points, start.interval, bits));
+    const auto before = old.functions(start.interval, bits, options.monitor);
+    const auto after = refined.functions(interval, bits, options.monitor);
+    // Derivatives at a degenerate end may be infinite, or fix no function.
+    const MpInterval near = before->basis.form->degenerates() ? length * power_of_two(-4) : zero;
+    const MpInterval far = length - near;
+    const NumberMatrix points = solve(hermite_data(after->basis, near, far),
+                                      hermite_data(before->basis, from + near, from + far) *
+                                          local_points(old, old_points, start.interval, bits));
     Numbers scaled;
     for (std::size_t k = 0; k < count; ++k) {
       scaled.push_back(points.data()[k] / size);

@@ -1,8 +1,12 @@
 #include "basis/quadrature.hpp"
 
+#include "basis/end_values.hpp"
 #include "basis/taylor_model.hpp"
 #include "expression/constant.hpp"
 #include "number/monitoring.hpp"
+
+#include <bit>
+#include <numeric>
 
 namespace ecspline::detail {
 namespace {
@@ -106,14 +110,102 @@ void append_norm(Antiderivative& length, const TaylorModel& velocity, const Mode
   }
 }
 
+/// A part next to a degenerate end that adds next to nothing to an integral.
+struct Sliver {
+  /// Where the rest begins.
+  MpInterval inner;
+  /// Empty if no sliver is needed.
+  Numbers bounds{};
+};
+
+/// At the end `outer` of a part that runs on to `other`, for the functions or for their speed.
+/// Empty if the bits are too few.
+std::optional<Sliver> sliver_at(const Segment& functions, const MpInterval& outer,
+                                const MpInterval& other, bool speed, long tolerance) {
+  constexpr long most_halvings = 1L << 14;
+  const std::optional<EndReach> reached = end_reached(*functions.form, outer);
+  if (!reached || !functions.form->degenerate_end(reached->end)->roughness) {
+    return Sliver{outer};
+  }
+  for (long halvings = 4; halvings <= most_halvings; halvings += 2 + halvings / 16) {
+    const MpInterval step = (other - outer) * power_of_two(-halvings);
+    Sliver sliver{outer + step};
+    const std::optional<EndReach> part = end_reached(*functions.form, hull(outer, sliver.inner));
+    if (!part || !is_nonzero(sign(sliver.inner - outer))) {
+      break;
+    }
+    if (speed) {
+      const Numbers each = variation_near_end(functions, *part);
+      sliver.bounds = {std::accumulate(each.begin(), each.end(), constant(outer, 0))};
+    } else {
+      for (const MpInterval& value : row_of(taylor_near_end(functions, *part, 0, 1), 0)) {
+        sliver.bounds.push_back(value * part->distance);
+      }
+    }
+    if (std::ranges::all_of(sliver.bounds, [&](const MpInterval& bound) {
+          return within(bound, power_of_two(tolerance));
+        })) {
+      return sliver;
+    }
+  }
+  return std::nullopt;
+}
+
+/// The places from a sliver's inner end on, each 16 times as far from `outer`, short of `middle`.
+Numbers graded(const MpInterval& outer, const Sliver& sliver, const MpInterval& middle) {
+  Numbers places{sliver.inner};
+  const long last = magnitude_exponent(middle - outer) - 2;
+  for (long exponent = magnitude_exponent(sliver.inner - outer) + 4;
+       !sliver.bounds.empty() && exponent < last; exponent += 4) {
+    const MpInterval step = power_of_two(exponent);
+    places.push_back(sign(middle - outer) == Sign::positive ? outer + step : outer - step);
+  }
+  return places;
+}
+
+/// As cover_with_models, for the functions or their derivatives. No polynomial is close to a power
+/// such as sqrt(t) at 0, so slivers go to `sum` with a bound alone. The short parts next to them
+/// get a wider tolerance, which `visit` is told.
+bool cover_but_slivers(
+    const Segment& functions, const MpInterval& from, const MpInterval& to, bool speed,
+    long tolerance, const Monitor& monitor, Antiderivative& sum,
+    const std::function<void(const TaylorModel&, const ModelSpan&, long tolerance)>& visit) {
+  const std::optional<Sliver> first = sliver_at(functions, from, to, speed, tolerance);
+  const std::optional<Sliver> last = sliver_at(functions, to, from, speed, tolerance);
+  if (!first || !last) {
+    return false;
+  }
+  const MpInterval middle = (from + to) * power_of_two(-1);
+  Numbers places = graded(from, *first, middle);
+  std::ranges::reverse_copy(graded(to, *last, middle), std::back_inserter(places));
+  if (!first->bounds.empty()) {
+    sum.append_bounded(from, first->inner, first->bounds);
+  }
+  for (std::size_t k = 1; k < places.size(); ++k) {
+    const long shortness = -magnitude_exponent(places[k] - places[k - 1]) -
+                           static_cast<long>(std::bit_width(places.size()));
+    const long own = tolerance + (places.size() > 2 ? std::max(0L, shortness) : 0);
+    const auto add = [&](const TaylorModel& model, const ModelSpan& span) {
+      visit(model, span, own);
+    };
+    if (!cover_with_models(functions, places[k - 1], places[k], speed ? 1 : 0, own, monitor, add)) {
+      return false;
+    }
+  }
+  if (!last->bounds.empty()) {
+    sum.append_bounded(last->inner, to, last->bounds);
+  }
+  return true;
+}
+
 std::optional<Antiderivative> integrate_speed(const Segment& coordinates, const MpInterval& from,
                                               const MpInterval& to, long tolerance,
                                               const Monitor& monitor) {
   Antiderivative length({constant(from, 0)});
-  const auto add = [&](const TaylorModel& model, const ModelSpan& span) {
-    append_norm(length, model, span, tolerance, monitor);
+  const auto add = [&](const TaylorModel& model, const ModelSpan& span, long allowed) {
+    append_norm(length, model, span, allowed, monitor);
   };
-  if (!cover_with_models(coordinates, from, to, 1, tolerance, monitor, add)) {
+  if (!cover_but_slivers(coordinates, from, to, true, tolerance, monitor, length, add)) {
     return std::nullopt;
   }
   return length;
@@ -134,14 +226,14 @@ std::optional<Antiderivative> integrate_each(Segment functions, const MpInterval
     }
   }
   Antiderivative integrals(std::move(start));
-  const auto add = [&](const TaylorModel& model, const ModelSpan& span) {
+  const auto add = [&](const TaylorModel& model, const ModelSpan& span, long /*allowed*/) {
     Numbers errors;
     for (std::size_t j = 0; j < model.size(); ++j) {
       errors.push_back(model.error(j));
     }
     integrals.append(span.centre, span.radius, model.terms(), errors);
   };
-  if (!cover_with_models(functions, from, to, 0, tolerance, monitor, add)) {
+  if (!cover_but_slivers(functions, from, to, false, tolerance, monitor, integrals, add)) {
     return std::nullopt;
   }
   return integrals;

@@ -1,5 +1,7 @@
 #include "basis/segment.hpp"
 
+#include "basis/end_values.hpp"
+
 namespace ecspline::detail {
 namespace {
 
@@ -14,10 +16,27 @@ std::vector<Series<MpInterval>> generator_series(const SectionForm& form,
   return series;
 }
 
+NumberMatrix times_factorials(NumberMatrix terms, std::size_t lowest, long bits) {
+  for (std::size_t k = lowest < 2 ? 2 - lowest : 0; k < terms.rows(); ++k) {
+    const MpInterval factor = factorial(lowest + k, bits);
+    for (std::size_t j = 0; j < terms.columns(); ++j) {
+      if (!is_infinite(terms(k, j))) {
+        terms(k, j) = terms(k, j) * factor;
+      }
+    }
+  }
+  return terms;
+}
+
 } // namespace
 
 NumberMatrix Segment::taylor(const MpInterval& t, std::size_t lowest, std::size_t count) const {
   const auto series = generator_series(*form, left_knot, t, lowest + count - 1);
+  if (form->quasi && !std::ranges::all_of(series, [](const auto& s) { return is_defined(s); })) {
+    if (const std::optional<EndReach> part = end_reached(*form, t)) {
+      return taylor_near_end(*this, *part, lowest, count);
+    }
+  }
   NumberMatrix result = NumberMatrix::zero(count, size(), t);
   MpInterval weight(t.bits());
   MpInterval product(t.bits());
@@ -41,14 +60,17 @@ NumberMatrix Segment::taylor(const MpInterval& t, std::size_t lowest, std::size_
 
 NumberMatrix Segment::derivatives(const MpInterval& t, std::size_t lowest,
                                   std::size_t count) const {
-  NumberMatrix result = taylor(t, lowest, count);
-  for (std::size_t k = lowest < 2 ? 2 - lowest : 0; k < count; ++k) {
-    const MpInterval factor = factorial(lowest + k, t.bits());
-    for (std::size_t j = 0; j < size(); ++j) {
-      result(k, j) = result(k, j) * factor;
-    }
-  }
-  return result;
+  return times_factorials(taylor(t, lowest, count), lowest, t.bits());
+}
+
+NumberMatrix Segment::taylor(const LocalPoint& point, std::size_t lowest, std::size_t count) const {
+  return point.end ? taylor_near_end(*this, {*point.end, constant(point.t, 0)}, lowest, count)
+                   : taylor(point.t, lowest, count);
+}
+
+NumberMatrix Segment::derivatives(const LocalPoint& point, std::size_t lowest,
+                                  std::size_t count) const {
+  return times_factorials(taylor(point, lowest, count), lowest, point.t.bits());
 }
 
 Segment Segment::combined(const NumberMatrix& weights) const {

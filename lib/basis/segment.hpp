@@ -11,6 +11,14 @@ namespace ecspline::detail {
 using Numbers = std::vector<MpInterval>;
 using NumberMatrix = Matrix<MpInterval>;
 
+/// A distance from the left knot of an interval.
+struct LocalPoint {
+  MpInterval t;
+  /// Set if it is exactly this end, which an enclosure cannot say, and the section degenerates
+  /// there.
+  std::optional<End> end{};
+};
+
 /// Some functions of the section of one interval.
 struct Segment {
   const SectionForm* form = nullptr;
@@ -26,6 +34,11 @@ struct Segment {
                                     std::size_t count) const;
   /// As taylor(), with derivatives.
   [[nodiscard]] NumberMatrix derivatives(const MpInterval& t, std::size_t lowest,
+                                         std::size_t count) const;
+  /// The same. At a degenerate end they are limits, and may be infinite.
+  [[nodiscard]] NumberMatrix taylor(const LocalPoint& point, std::size_t lowest,
+                                    std::size_t count) const;
+  [[nodiscard]] NumberMatrix derivatives(const LocalPoint& point, std::size_t lowest,
                                          std::size_t count) const;
   /// The functions whose weights are the columns of `weights`, in the precision of those.
   [[nodiscard]] Segment combined(const NumberMatrix& weights) const;

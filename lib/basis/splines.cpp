@@ -138,7 +138,10 @@ bool Splines::may_yet_exist(long goal, long bits, const Monitor& monitor) const 
     lock.unlock();
     const CheckResult result = check(space(), {.monitor = monitor});
     lock.lock();
-    verdict_bits_ = result.verdict == Verdict::suitable ? 2 * budget::value_bits : 2L * result.bits;
+    // At a degenerate end, even a suitable space has derivatives that do not exist.
+    const bool all_exist = result.verdict == Verdict::suitable &&
+                           std::ranges::none_of(whole_.forms(), &SectionForm::degenerates);
+    verdict_bits_ = all_exist ? 2 * budget::value_bits : 2L * result.bits;
   }
   return bits < *verdict_bits_;
 }
@@ -151,7 +154,7 @@ Numbers Splines::refine(long goal, const Monitor& monitor,
     bool wide = false;
     bool missing = false;
     for (const MpInterval& value : values) {
-      missing = missing || !is_defined(value);
+      missing = missing || (!is_defined(value) && !is_infinite(value));
       wide = wide || (is_defined(value) && !is_accurate(value, goal));
     }
     if (!wide && !(missing && may_yet_exist(goal, bits, monitor))) {

@@ -78,7 +78,8 @@ public:
   [[nodiscard]] const Quadrature& quadrature() const { return *quadrature_; }
 
   /// Calls `compute` at growing precision until no result is wider than 2^-goal * max(1, |value|).
-  /// Results that stay undefined on a space that is not proved suitable are returned as they are.
+  /// Results that stay undefined are returned as they are, if the space is not proved suitable or
+  /// has a degenerate end. So are infinite ones.
   /// Throws UndecidedError at the limit of precision.
   [[nodiscard]] Numbers refine(long goal, const Monitor& monitor,
                                const std::function<Numbers(long bits)>& compute) const;

@@ -1,9 +1,28 @@
 #include "basis/taylor_model.hpp"
 
+#include "basis/end_values.hpp"
 #include "number/budget.hpp"
 #include "number/monitoring.hpp"
 
+#include <cmath>
+
 namespace ecspline::detail {
+namespace {
+
+/// How many of `count` terms a model can have, with a remainder that is bounded on its span.
+std::size_t usable_terms(const SectionForm& form, const ModelSpan& span, std::size_t derivative,
+                         std::size_t count) {
+  const std::optional<EndReach> part = end_reached(form, span.box);
+  const std::optional<double> roughness =
+      part ? form.degenerate_end(part->end)->roughness : std::nullopt;
+  if (!roughness) {
+    return count;
+  }
+  const double bounded = std::ceil(*roughness) - 1 - static_cast<double>(derivative);
+  return static_cast<std::size_t>(std::clamp(bounded, 0.0, static_cast<double>(count)));
+}
+
+} // namespace
 
 bool within(const MpInterval& size, const MpInterval& limit) {
   return is_defined(size) && is_defined(limit) && mpfr_sgn(limit.lower()) >= 0 &&
@@ -19,8 +38,10 @@ MpInterval power_of_two(long exponent) {
 
 TaylorModel::TaylorModel(const Segment& functions, const ModelSpan& span, std::size_t derivative,
                          std::size_t count) {
-  const NumberMatrix centre = functions.taylor(span.centre, derivative, count);
-  const NumberMatrix remainders = functions.taylor(span.box, derivative + count, 1);
+  const std::size_t used = usable_terms(*functions.form, span, derivative, count);
+  const NumberMatrix centre =
+      functions.taylor(span.centre, derivative, std::max(used, std::min<std::size_t>(count, 1)));
+  const NumberMatrix remainders = functions.taylor(span.box, derivative + used, 1);
   // Term k of the derivative is term k + derivative of the function times factor k.
   Numbers factors{factorial(derivative, span.centre.bits())};
   for (std::size_t k = 1; k <= count; ++k) {
@@ -30,8 +51,12 @@ TaylorModel::TaylorModel(const Segment& functions, const ModelSpan& span, std::s
   }
   for (std::size_t j = 0; j < functions.size(); ++j) {
     Numbers scaled;
-    for (std::size_t k = 0; k <= count; ++k) {
-      scaled.push_back((k < count ? centre(k, j) : remainders(0, j)) * factors[k]);
+    for (std::size_t k = 0; k < count; ++k) {
+      scaled.push_back(k < centre.rows() ? centre(k, j) * factors[k] : constant(factors[k], 0));
+    }
+    scaled.push_back(remainders(0, j) * factors[used]);
+    if (used == 0 && count > 0) {
+      scaled.back() = scaled.back() - scaled.front(); // Not even a slope is bounded.
     }
     forms_.emplace_back(std::move(scaled));
   }

@@ -26,7 +26,8 @@ struct ModelSpan {
 /// Polynomials in s = (t - centre) / radius, each with a bound of its error for |s| <= 1.
 class TaylorModel {
 public:
-  /// Of one derivative of `functions`, with `count` terms and Lagrange's remainder.
+  /// Of one derivative of `functions`, with `count` terms and Lagrange's remainder. On a span that
+  /// reaches a degenerate end, the terms past the bounded derivatives are zero.
   TaylorModel(const Segment& functions, const ModelSpan& span, std::size_t derivative,
               std::size_t count);
 

@@ -6,7 +6,7 @@ namespace {
 using Germ = Series<MpInterval>;
 using Germs = std::vector<Germ>;
 
-Germs germs_of(const Segment& functions, const MpInterval& t, std::size_t order) {
+Germs germs_of(const Segment& functions, const LocalPoint& t, std::size_t order) {
   const NumberMatrix terms = functions.taylor(t, 0, order + 1);
   Germs germs;
   for (std::size_t j = 0; j < functions.size(); ++j) {
@@ -53,7 +53,7 @@ Numbers derivatives_of(const Germs& germs, std::size_t derivative) {
 
 } // namespace
 
-Numbers weight_values(const Segment& transitions, const MpInterval& t, std::size_t derivative) {
+Numbers weight_values(const Segment& transitions, const LocalPoint& t, std::size_t derivative) {
   Germs germs = germs_of(transitions, t, transitions.size() - 1 + derivative);
   Germs weights;
   while (germs.size() > 1) {
@@ -62,7 +62,7 @@ Numbers weight_values(const Segment& transitions, const MpInterval& t, std::size
   return derivatives_of(weights, derivative);
 }
 
-Numbers level_values(const Segment& transitions, std::size_t level, const MpInterval& t,
+Numbers level_values(const Segment& transitions, std::size_t level, const LocalPoint& t,
                      std::size_t derivative) {
   if (level == 0) {
     return row_of(transitions.derivatives(t, derivative, 1), 0);
@@ -75,7 +75,7 @@ Numbers level_values(const Segment& transitions, std::size_t level, const MpInte
 }
 
 Numbers generalized_derivatives(const Segment& transitions, const Segment& splines,
-                                std::size_t level, const MpInterval& t, std::size_t derivative) {
+                                std::size_t level, const LocalPoint& t, std::size_t derivative) {
   Germs germs = germs_of(transitions, t, level + derivative);
   Germs results = germs_of(splines, t, level + derivative);
   for (std::size_t j = 0; j < level; ++j) {

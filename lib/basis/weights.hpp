@@ -8,15 +8,15 @@
 namespace ecspline::detail {
 
 /// w_1 to w_(m-1).
-Numbers weight_values(const Segment& transitions, const MpInterval& t, std::size_t derivative);
+Numbers weight_values(const Segment& transitions, const LocalPoint& t, std::size_t derivative);
 
 /// The m - level transition functions of a level.
-Numbers level_values(const Segment& transitions, std::size_t level, const MpInterval& t,
+Numbers level_values(const Segment& transitions, std::size_t level, const LocalPoint& t,
                      std::size_t derivative);
 
 /// L_level of each of `splines`.
 Numbers generalized_derivatives(const Segment& transitions, const Segment& splines,
-                                std::size_t level, const MpInterval& t, std::size_t derivative);
+                                std::size_t level, const LocalPoint& t, std::size_t derivative);
 
 /// ψ_1 to ψ_m from the values, or derivatives, of f_1 to f_m.
 Numbers canonical_values(const Numbers& transitions);

@@ -181,10 +181,6 @@ std::size_t WideTables::size() const {
   return state_->size;
 }
 
-std::size_t WideTables::order_count() const {
-  return state_->trees.size();
-}
-
 const NumberFormat& WideTables::format() const {
   return state_->format;
 }

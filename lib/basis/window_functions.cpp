@@ -39,6 +39,9 @@ public:
     std::vector<Segment> segments;
     segments.reserve(core_.size());
     for (std::size_t offset = core_begin(); offset < core_end(); ++offset) {
+      if (patch(offset).form->quasi) {
+        clear_absent_generators(offset);
+      }
       segments.push_back({patch(offset).form, instance_.knot(interval(offset)),
                           std::move(core_[offset - core_begin()])});
     }
@@ -70,16 +73,35 @@ private:
     return core_[offset - core_begin()](generator, 1 + function - layout_.first(offset));
   }
   /// Column j: the derivatives of order 0 to m - 1 of the constant (j = 0) and of the generators.
-  [[nodiscard]] Matrix<T> jets(std::size_t offset, const T& t) const {
+  [[nodiscard]] Matrix<T> jets(std::size_t offset, End end) const {
     const SectionForm& form = *patch(offset).form;
     const std::size_t n = form.dimension;
+    const T t = end == End::left ? zero_ : evaluate_like(patch(offset).length, zero_);
     const Position<T> position{form.uses_x() ? evaluate_like(patch(offset).left, t) + t : t, t};
-    Matrix<T> found = derivative_matrix(form.functions, Environment<T>{zero_}, position, n);
+    Matrix<T> found = end_derivatives(form, Environment<T>{zero_}, end, position);
     Matrix<T> all = Matrix<T>::identity(n + 1, zero_);
     for (std::size_t k = 0; k <= n && n > 0; ++k) {
       std::move(&found(k, 0), &found(k, 0) + n, &all(k, 1));
     }
     return all;
+  }
+
+  /// A function that starts or ends here with many zeros lacks some generators. Only an exact zero
+  /// shows that their infinite derivatives do not reach it.
+  void clear_absent_generators(std::size_t offset) {
+    const auto& [left, right] = patch(offset).form->quasi->ends;
+    const std::size_t n = layout_.order(offset);
+    for (std::size_t r = 0; r < n; ++r) {
+      const bool starts = left && r >= layout_.ties(offset);
+      const bool ends = right && r + layout_.ties(offset + 1) < n;
+      for (std::size_t g = 0; g < n; ++g) {
+        T& weight = coefficient(offset, g + 1, layout_.first(offset) + r);
+        if (is_defined(weight) &&
+            ((starts && left->most_zeros[g] <= r) || (ends && right->most_zeros[g] < n - r))) {
+          weight = zero_;
+        }
+      }
+    }
   }
 
   /// Along knots where no function starts or ends, knot removal loses bits at each, and jets cannot
@@ -108,7 +130,7 @@ private:
     const SectionForm* const form = patch(offset).form;
     const auto [known, fresh] = jets_at_left_.try_emplace(form);
     if (fresh || form->uses_x()) {
-      known->second = jets(offset, zero_);
+      known->second = jets(offset, End::left);
     }
     return known->second;
   }
@@ -121,7 +143,7 @@ private:
     for (std::size_t h = 0; h < n / 2; ++h) {
       level.swap_rows(h, n - 1 - h);
     }
-    const Matrix<T> generators = jets(offset, evaluate_like(patch(offset).length, zero_));
+    const Matrix<T> generators = jets(offset, End::right);
     const Matrix<T> again = detail::solve(generators.block(1, 1, n, n), basis.right * level);
     for (std::size_t k = 0; k < n * n; ++k) {
       if (width_exponent(again.data()[k]) < width_exponent(weights.data()[k])) {
@@ -191,13 +213,13 @@ private:
   std::vector<Frame<T>> generator_frames() {
     std::vector<Frame<T>> frames;
     for (std::size_t offset = 0; offset < window_.size(); ++offset) {
-      const Matrix<T> right = jets(offset, evaluate_like(patch(offset).length, zero_));
+      const Matrix<T> right = jets(offset, End::right);
       const std::size_t ties = layout_.ties(offset + 1);
       Matrix<T> passed = right.block(0, 0, ties + 1, right.columns());
       connect([&](std::size_t i, std::size_t j) -> T& { return passed(i + 1, j); },
               ties > 0 ? model_.connection(interval(offset + 1)) : nullptr,
               right.block(1, 0, ties, right.columns()), ties, right.columns());
-      frames.push_back({jets(offset, zero_), right, std::move(passed)});
+      frames.push_back({jets(offset, End::left), right, std::move(passed)});
     }
     return frames;
   }

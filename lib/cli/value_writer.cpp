@@ -10,7 +10,7 @@ namespace ecspline::cli {
 
 void ValueWriter::write_row(std::vector<std::string> fields, std::span<const Enclosure> values) {
   for (const Enclosure& value : values) {
-    complete_ = complete_ && value.bounded();
+    complete_ = complete_ && (value.bounded() || value.infinite());
     fields.push_back(to_decimal(value, digits_));
   }
   output_->write(csv_row(fields));

@@ -82,7 +82,7 @@ Outcome decide_patches(std::size_t count, const std::function<Patch(std::size_t)
   std::vector<std::size_t> tasks;
   for (std::size_t index = 0; index < count; ++index) {
     const SectionForm& form = *patch_at(index).form;
-    if (!form.exponential() || form.oscillates()) {
+    if (form.exponential() ? form.oscillates() : !form.is_known_family()) {
       tasks.push_back(index);
     }
   }

@@ -21,6 +21,10 @@ bool is_singular(const Matrix<T>& matrix) {
 
 template <class T>
 std::optional<Finding> wronskian_tie(const Patch& patch, const Finding& open, const T& like) {
+  // With `quasi`, an end was either proved regular or may have a Wronskian of zero.
+  if (open.kind == Finding::Kind::wronskian_at_end && patch.form->may_degenerate) {
+    return std::nullopt;
+  }
   const std::vector<Expression> points =
       open.kind == Finding::Kind::wronskian_at_end
           ? std::vector{Expression(open.piece.begin) * patch.length}

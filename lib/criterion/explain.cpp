@@ -37,7 +37,7 @@ public:
 
   [[nodiscard]] std::string failure() const {
     constexpr const char* quasi =
-        " It may still be quasi-Chebyshev, a weaker property that is not decided here.";
+        " It may still be quasi-Chebyshev: to allow that, write `quasi = true` in the space file.";
     switch (finding_.kind) {
     case Kind::singular:
       return fmt::format("The transition function f_{} that would rise on {} does not exist: its "
@@ -51,9 +51,9 @@ public:
       return fmt::format("{} is zero or has the wrong sign.", jump());
     case Kind::too_long:
     case Kind::section_entry:
-      return fmt::format("{} is too long for design: its derived space is not an extended "
+      return fmt::format("{} is too long for design: its derived space is not {}"
                          "Chebyshev space on this interval. Use shorter intervals.",
-                         section());
+                         section(), patch_.form->degenerates() ? "a quasi-" : "an extended ");
     case Kind::section_hermite:
       return fmt::format("{} is too long for design: a Hermite determinant of its derived space is "
                          "exactly zero. Use shorter intervals.",

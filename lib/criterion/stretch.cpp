@@ -10,6 +10,11 @@ namespace {
 
 bool valid_patch(const Patch& patch, const Environment<Ball>& environment) {
   const SectionForm& form = *patch.form;
+  // Its ends may have other orders on this stretch.
+  if (form.quasi && (patch.left.uses_parameters() || patch.length.uses_parameters() ||
+                     std::ranges::any_of(form.generators, &Expression::uses_parameters))) {
+    return false;
+  }
   const Ball t = hull(Ball{}, evaluate(patch.length, environment));
   const Position<Ball> all_over{evaluate(patch.left, environment) + t, t};
   const auto holds = [&](const DomainCondition& condition) {

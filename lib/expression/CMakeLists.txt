@@ -5,6 +5,7 @@ target_sources(ecspline PRIVATE
   edge.cpp
   exponential.cpp
   expression.cpp
+  formal.cpp
   latex.cpp
   lexer.cpp
   limits.cpp

@@ -1,5 +1,6 @@
 #include "expression/normal_form.hpp"
 
+#include <algorithm>
 #include <cstdlib>
 
 namespace ecspline::detail {
@@ -132,6 +133,34 @@ std::optional<Rational> NormalForm::rational() const {
 
 bool NormalForm::leads_positive() const {
   return !is_zero() && terms_.begin()->second > 0;
+}
+
+std::size_t NormalForm::coefficient_bits() const {
+  std::size_t bits = 0;
+  for (const auto& term : terms_) {
+    bits = std::max(bits, bit_size(term.second));
+  }
+  return bits;
+}
+
+std::optional<NormalForm> NormalForm::over(const NormalForm& divisor) const {
+  const auto alone = [](const auto& term) {
+    NormalForm form;
+    form.terms_.insert(term);
+    return form;
+  };
+  const std::optional<NormalForm> inverse =
+      divisor.is_zero() ? std::nullopt : alone(*divisor.terms_.begin()).power(-1);
+  if (!inverse || is_zero() || divisor.size() == 1) {
+    return inverse ? std::optional(*this * *inverse) : std::nullopt;
+  }
+  for (auto term = terms_.begin(); term != terms_.end() && size() == divisor.size(); ++term) {
+    NormalForm quotient = alone(*term) * *inverse;
+    if ((*this - quotient * divisor).is_zero()) {
+      return quotient;
+    }
+  }
+  return std::nullopt;
 }
 
 NormalForm operator+(NormalForm a, const NormalForm& b) {

@@ -24,6 +24,10 @@ public:
   [[nodiscard]] std::size_t size() const { return terms_.size(); }
   /// True for exactly one of a non-zero form and its negation.
   [[nodiscard]] bool leads_positive() const;
+  /// The size of the largest coefficient.
+  [[nodiscard]] std::size_t coefficient_bits() const;
+  /// The quotient, if it is zero or a single term, or `divisor` is a single term.
+  [[nodiscard]] std::optional<NormalForm> over(const NormalForm& divisor) const;
 
   friend NormalForm operator+(NormalForm a, const NormalForm& b);
   friend NormalForm operator*(const NormalForm& a, const NormalForm& b);

@@ -71,6 +71,9 @@ std::string interval_text(const MpInterval& interval) {
 }
 
 std::string approx_text(const MpInterval& interval, int digits) {
+  if (is_infinite(interval)) {
+    return mpfr_sgn(interval.lower()) > 0 ? "inf" : "-inf";
+  }
   if (!is_defined(interval)) {
     return "nan";
   }

@@ -139,6 +139,9 @@ std::optional<Rational> exact_value(const FloatParts& parts, long max_bits) {
 
 StoredFloat rounded_to_format(const MpInterval& interval, const NumberFormat& format,
                               Rounding rounding) {
+  if (is_infinite(interval)) {
+    return {{FloatKind::infinite, mpfr_sgn(interval.lower()) < 0}};
+  }
   if (!is_defined(interval)) {
     return {{rounding == Rounding::nearest ? FloatKind::nan : FloatKind::infinite,
              rounding == Rounding::down}};

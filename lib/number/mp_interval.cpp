@@ -276,6 +276,19 @@ bool is_exactly_zero(const MpInterval& a) {
   return mpfr_zero_p(a.lower()) != 0 && mpfr_zero_p(a.upper()) != 0;
 }
 
+MpInterval infinity_like(const MpInterval& a) {
+  MpInterval result = undefined(a);
+  if (is_nonzero(sign(a))) {
+    mpfr_set_inf(&result.get()->left, mpfr_sgn(a.lower()));
+    mpfr_set_inf(&result.get()->right, mpfr_sgn(a.lower()));
+  }
+  return result;
+}
+
+bool is_infinite(const MpInterval& a) {
+  return mpfr_inf_p(a.lower()) != 0 && mpfr_equal_p(a.lower(), a.upper()) != 0;
+}
+
 double pivot_score(const MpInterval& a) {
   return static_cast<double>(std::min(exponent_of(a.lower()), exponent_of(a.upper())));
 }

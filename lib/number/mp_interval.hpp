@@ -50,6 +50,10 @@ MpInterval undefined(const MpInterval& like);
 Sign sign(const MpInterval& a);
 bool is_defined(const MpInterval& a);
 bool is_exactly_zero(const MpInterval& a);
+/// The infinity with the sign of `a`, to report a limit with. It is not defined, and no operation
+/// gives it, since a lower end never rounds up. Plainly undefined if that sign is not known.
+MpInterval infinity_like(const MpInterval& a);
+bool is_infinite(const MpInterval& a);
 double pivot_score(const MpInterval& a);
 
 // What the two interval types have in common beyond Number.

@@ -1,8 +1,10 @@
 #pragma once
 
 #include "expression/domain.hpp"
+#include "section/end_expansion.hpp"
 #include "space/description.hpp"
 
+#include <array>
 #include <optional>
 
 namespace ecspline::detail {
@@ -18,6 +20,16 @@ struct Exponent {
   [[nodiscard]] bool is_zero() const {
     return !oscillates && real.is_number() && real.number() == 0;
   }
+};
+
+/// What is known of a section on one patch of a space with `quasi = true`.
+struct QuasiForm {
+  /// By End. An end without an expansion is regular.
+  std::array<std::optional<EndExpansion>, 2> ends{};
+  Expression length;
+  /// A Müntz or variable-degree section, which is quasi-Chebyshev by its form.
+  bool known_family = false;
+  std::vector<Assumption> assumptions{};
 };
 
 /// A section with the values of its parameters put in, and the space V that is tested on it.
@@ -49,6 +61,23 @@ struct SectionForm {
   /// point is zero.
   std::optional<std::size_t> zero_order_bound;
 
+  /// Whether the generators need be smooth only inside the interval.
+  bool may_degenerate = false;
+  /// If set, the form belongs to one patch.
+  std::shared_ptr<const QuasiForm> quasi;
+
+  /// Null unless the section degenerates at this end.
+  [[nodiscard]] const EndExpansion* degenerate_end(End end) const {
+    if (!quasi) {
+      return nullptr;
+    }
+    const std::optional<EndExpansion>& found = quasi->ends.at(static_cast<std::size_t>(end));
+    return found && found->degenerate ? &*found : nullptr;
+  }
+  [[nodiscard]] bool degenerates() const {
+    return degenerate_end(End::left) != nullptr || degenerate_end(End::right) != nullptr;
+  }
+  [[nodiscard]] bool is_known_family() const { return quasi && quasi->known_family; }
   [[nodiscard]] bool exponential() const { return !exponents.empty() || dimension == 0; }
   [[nodiscard]] bool oscillates() const;
   [[nodiscard]] bool polynomial() const;

@@ -4,11 +4,13 @@
 #include "number/monitoring.hpp"
 #include "number/precision.hpp"
 #include "number/taylor_form.hpp"
+#include "section/end_series.hpp"
 #include "section/finding.hpp"
 #include "section/patch_basis.hpp"
 
 // Proves that the tested space V of a patch is an EC space on its closed interval: cut it into
-// pieces that are EC for a simple reason, and test the space that joins them smoothly.
+// pieces that are EC for a simple reason, and test the space that joins them smoothly. Next to an
+// end where it degenerates, read quasi-Chebyshev for EC.
 
 namespace ecspline::detail {
 
@@ -90,14 +92,13 @@ public:
   }
 
   Findings run() {
-    ends_.push_back(basis_derivatives(form_, environment_, position(constant(length_, 0))));
+    ends_.push_back(derivatives_at(0));
     const T first = determinant(wronskian_part(form_, ends_[0]));
     left_sign_ = sign(first);
     if (left_sign_ == Sign::unknown) {
       return {.open = finding(Finding::Kind::wronskian_at_end, first, {0, 0})};
     }
-    const T last = determinant(wronskian_part(
-        form_, basis_derivatives(form_, environment_, position(constant(length_, 1)))));
+    const T last = determinant(wronskian_part(form_, derivatives_at(1)));
     if (sign(last) == Sign::unknown) {
       return {.open = finding(Finding::Kind::wronskian_at_end, last, {1, 1})};
     }
@@ -122,6 +123,32 @@ private:
     return {left_ + t, t};
   }
 
+  [[nodiscard]] Matrix<T> derivatives_at(const Rational& fraction) const {
+    const Position<T> place = position(constant(length_, fraction));
+    if (fraction == 0 || fraction == 1) {
+      return end_derivatives(form_, environment_, fraction == 0 ? End::left : End::right, place);
+    }
+    return basis_derivatives(form_, environment_, place);
+  }
+
+  /// For a piece with a degenerate end; empty for any other.
+  [[nodiscard]] std::optional<bool> is_quasi_ec(const Piece& piece) const {
+    const EndExpansion* left = piece.begin == 0 ? form_.degenerate_end(End::left) : nullptr;
+    const EndExpansion* right = piece.end == 1 ? form_.degenerate_end(End::right) : nullptr;
+    if (left == nullptr && right == nullptr) {
+      return std::nullopt;
+    }
+    if (left != nullptr && right != nullptr) {
+      return false;
+    }
+    const EndExpansion& end = left != nullptr ? *left : *right;
+    const EndPiece<T> near(end.chart, environment_,
+                           constant(length_, Rational(piece.end - piece.begin)) * length_);
+    return near.is_quasi_chebyshev(end.basis) &&
+           std::ranges::all_of(end.conditions,
+                               [&](const EndFunction& value) { return near.keeps_sign(value); });
+  }
+
   /// Covers `piece` from left to right, until something is found.
   void cover(const Piece& piece) {
     poll(monitor_);
@@ -138,9 +165,9 @@ private:
     const T fractions = hull(constant(length_, piece.begin), constant(length_, piece.end));
     const Matrix<T> over =
         derivative_matrix(form_.functions, environment_, position(fractions), top);
-    if (is_ec(piece, middle, over)) {
-      ends_.push_back(
-          basis_derivatives(form_, environment_, position(constant(length_, piece.end))));
+    const std::optional<bool> at_end = is_quasi_ec(piece);
+    if (at_end ? *at_end : is_ec(piece, middle, over)) {
+      ends_.push_back(derivatives_at(piece.end));
       return;
     }
     if (piece.depth >= max_depth_ || --attempts_left_ <= 0) {
@@ -228,6 +255,9 @@ private:
 template <IntervalNumber T>
 Findings prove_section(const Patch& patch, const Environment<T>& environment, const Join<T>& join,
                        const Monitor& monitor) {
+  if (patch.form->is_known_family()) {
+    return {};
+  }
   if (!patch.form->exponential()) {
     return WronskianProof<T>(patch, environment, join, monitor).run();
   }

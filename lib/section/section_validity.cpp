@@ -8,6 +8,8 @@
 #include "number/float_guard.hpp"
 #include "number/symbolic.hpp"
 #include "number/taylor_form.hpp"
+#include "section/end_orders.hpp"
+#include "section/end_series.hpp"
 #include "section/transfer.hpp"
 
 #include <fmt/format.h>
@@ -25,17 +27,49 @@ public:
     if (holds_on(Piece{}, Ball{})) {
       return;
     }
-    inspect(Expression());
-    inspect(patch_.length);
+    if (patch_.form->may_degenerate) {
+      expand_unless_clear(End::left);
+      expand_unless_clear(End::right);
+    } else {
+      inspect(Expression(), true);
+      inspect(patch_.length, true);
+    }
     cover(Piece{});
   }
 
 private:
+  /// At the end itself the condition need not hold.
+  void expand_unless_clear(End end) {
+    const Rational place = end == End::left ? 0 : 1;
+    const MpInterval zero(192);
+    const MpInterval t = constant(zero, place) * evaluate_like(patch_.length, zero);
+    const Series<MpInterval> there =
+        taylor_series({condition_.value}, Environment<MpInterval>{zero},
+                      {evaluate_like(patch_.left, zero) + t, t}, 1)[0];
+    if (is_defined(there) && is_nonzero(sign(there))) {
+      inspect(Expression(place) * patch_.length);
+      return;
+    }
+    Judge judge(patch_, std::nullopt);
+    std::optional<ExpandedFunction> found = expand_function(judge, end, condition_.value);
+    if (!found || !meets(constant_sign(found->function.lead), condition_.need)) {
+      const Expression x = simplified_difference(Expression(place) * patch_.length, -patch_.left);
+      throw InputError(fault() + " next to x = " + brief_text(x), patch_.form->place);
+    }
+    (end == End::left ? at_left_ : at_right_) = std::move(found);
+  }
+
   template <class T>
   bool holds_on(const Piece& piece, const T& like) const {
     const Environment<T> environment{like};
     const T left = evaluate(patch_.left, environment);
     const T length = evaluate(patch_.length, environment);
+    if (const auto& end = piece.begin == 0 && at_left_ ? at_left_ : at_right_;
+        end && (&end == &at_left_ || piece.end == 1)) {
+      return EndPiece<T>(end->chart, environment,
+                         constant(like, Rational(piece.end - piece.begin)) * length)
+          .keeps_sign(end->function);
+    }
     const T t = hull(constant(like, piece.begin), constant(like, piece.end)) * length;
     const Series<T> over = taylor_series({condition_.value}, environment, {left + t, t}, 1)[0];
     if (meets(sign(over[0]), condition_.need)) {
@@ -49,13 +83,17 @@ private:
   }
 
   /// Inner conditions are proved first, so the value is continuous: a change of sign shows a zero.
-  void inspect(const Expression& t) {
+  void inspect(const Expression& t, bool at_end = false) {
     const Sign found = constant_sign(value_at(condition_.value, patch_, t));
     if (found == Sign::unknown) {
       return;
     }
     if (!meets(found, condition_.need)) {
-      throw InputError(fault() + " at x = " + brief_text(patch_.left + t), patch_.form->place);
+      const bool may_help = at_end && found == Sign::zero && !patch_.form->place.key.empty();
+      throw InputError(
+          fault() + " at x = " + brief_text(patch_.left + t) +
+              (may_help ? "; with `quasi = true`, a section may degenerate at an end" : ""),
+          patch_.form->place);
     }
     if (seen_ != Sign::unknown && found != seen_) {
       throw InputError(fault() + " inside it", patch_.form->place);
@@ -88,15 +126,17 @@ private:
   }
 
   [[nodiscard]] std::string fault() const {
-    return fmt::format("the generator '{}' is not smooth on the closed interval [{}, {}]: {}",
-                       brief_text(generator_), brief_text(patch_.left),
-                       brief_text(simplified_difference(patch_.length, -patch_.left)),
-                       condition_.fault);
+    return fmt::format(
+        "the generator '{}' is not smooth {} interval [{}, {}]: {}", brief_text(generator_),
+        patch_.form->may_degenerate ? "inside the" : "on the closed", brief_text(patch_.left),
+        brief_text(simplified_difference(patch_.length, -patch_.left)), condition_.fault);
   }
 
   const Patch& patch_;
   const Expression& generator_;
   const DomainCondition& condition_;
+  std::optional<ExpandedFunction> at_left_;
+  std::optional<ExpandedFunction> at_right_;
   Sign seen_ = Sign::unknown;
   std::size_t pieces_ = 0;
 };

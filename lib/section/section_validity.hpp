@@ -5,7 +5,8 @@
 
 namespace ecspline::detail {
 
-/// Proves that the generators are smooth on the closed interval, and not known to be dependent.
+/// Proves that the generators are smooth on the closed interval, or inside it if they may
+/// degenerate, and not known to be dependent.
 /// Throws InputError, or UndecidedError. Does nothing for a patch that names a free parameter.
 void validate_patch(const Patch& patch);
 

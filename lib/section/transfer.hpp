@@ -41,6 +41,23 @@ Matrix<T> basis_derivatives(const SectionForm& form, const Environment<T>& envir
                            form.dimension - 1 + form.derivative);
 }
 
+/// basis_derivatives at an end of the patch, which `position` is at, or what takes their place if
+/// the section degenerates there.
+template <class T>
+Matrix<T> end_derivatives(const SectionForm& form, const Environment<T>& environment, End end,
+                          const Position<T>& position) {
+  const EndExpansion* expansion = form.degenerate_end(end);
+  if (expansion == nullptr) {
+    return basis_derivatives(form, environment, position);
+  }
+  const Matrix<Expression>& jets = expansion->jets;
+  Matrix<T> result(jets.rows(), jets.columns(), environment.like);
+  for (std::size_t k = 0; k < jets.rows() * jets.columns(); ++k) {
+    result.data()[k] = evaluate(jets.data()[k], environment);
+  }
+  return result;
+}
+
 template <class T>
 Matrix<T> wronskian_part(const SectionForm& form, const Matrix<T>& derivatives) {
   return derivatives.block(form.derivative, 0, form.dimension, form.dimension);
@@ -214,8 +231,9 @@ Transfer<T> section_transfer(const SectionForm& form, const Environment<T>& envi
       }
     }
   }
-  return transfer_between(form, basis_derivatives(form, environment, {left, constant(left, 0)}),
-                          basis_derivatives(form, environment, {left + length, length}));
+  return transfer_between(form,
+                          end_derivatives(form, environment, End::left, {left, constant(left, 0)}),
+                          end_derivatives(form, environment, End::right, {left + length, length}));
 }
 
 template <class T>

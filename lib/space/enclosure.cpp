@@ -37,30 +37,36 @@ bool Enclosure::bounded() const {
   return is_defined(*interval_);
 }
 
+bool Enclosure::infinite() const {
+  return is_infinite(*interval_);
+}
+
 std::string Enclosure::lower(int digits) const {
   const detail::FloatGuard guard;
   return bounded()
              ? detail::to_decimal(interval_->lower(), shown_digits(*interval_, digits), MPFR_RNDD)
-             : "-inf";
+         : infinite() ? approx_text(1)
+                      : "-inf";
 }
 
 std::string Enclosure::upper(int digits) const {
   const detail::FloatGuard guard;
   return bounded()
              ? detail::to_decimal(interval_->upper(), shown_digits(*interval_, digits), MPFR_RNDU)
-             : "inf";
+         : infinite() ? approx_text(1)
+                      : "inf";
 }
 
 double Enclosure::lower_double() const {
   const detail::FloatGuard guard;
-  return bounded() ? mpfr_get_d(interval_->lower(), MPFR_RNDD)
-                   : -std::numeric_limits<double>::infinity();
+  return bounded() || infinite() ? mpfr_get_d(interval_->lower(), MPFR_RNDD)
+                                 : -std::numeric_limits<double>::infinity();
 }
 
 double Enclosure::upper_double() const {
   const detail::FloatGuard guard;
-  return bounded() ? mpfr_get_d(interval_->upper(), MPFR_RNDU)
-                   : std::numeric_limits<double>::infinity();
+  return bounded() || infinite() ? mpfr_get_d(interval_->upper(), MPFR_RNDU)
+                                 : std::numeric_limits<double>::infinity();
 }
 
 double Enclosure::approx() const {

@@ -1,9 +1,13 @@
 #include "spline/instance.hpp"
 
+#include "expression/constant.hpp"
 #include "expression/normal_form.hpp"
 #include "section/absolute_value.hpp"
+#include "section/quasi_section.hpp"
 #include "section/section_validity.hpp"
 #include "space/validate.hpp"
+
+#include <fmt/format.h>
 
 #include <map>
 #include <unordered_map>
@@ -64,6 +68,73 @@ Instance::Instance(const Space& space, std::optional<std::size_t> free_parameter
   for (const Patch& patch : patches_) {
     validate_patch(patch);
   }
+  if (description().quasi) {
+    expand_ends();
+    for (std::size_t knot = 0; knot < description().interval_count(); ++knot) {
+      check_smoothness(knot);
+    }
+  }
+}
+
+void Instance::expand_ends() {
+  std::optional<Reference> reference;
+  if (const std::optional<std::size_t> free = bindings_.free(); free && shapes_sections(*free)) {
+    reference = {description().parameter_names[*free], bindings_.value(*free)};
+  }
+  std::vector<SectionForm> forms = forms_;
+  std::vector<std::size_t> positions;
+  positions.reserve(patches_.size());
+  for (const Patch& patch : patches_) {
+    positions.push_back(static_cast<std::size_t>(patch.form - forms_.data()));
+    if (std::shared_ptr<const QuasiForm> quasi = quasi_form(patch, reference)) {
+      positions.back() = forms.size();
+      forms.emplace_back(*patch.form).quasi = std::move(quasi);
+    }
+  }
+  forms_ = std::move(forms);
+  for (std::size_t k = 0; k < patches_.size(); ++k) {
+    patches_[k].form = &forms_[positions[k]];
+  }
+}
+
+void Instance::check_smoothness(std::size_t knot) {
+  const Description& space = description();
+  const EndExpansion* tightest = nullptr;
+  std::size_t interval = 0;
+  for (const End end : {End::right, End::left}) {
+    const std::size_t side =
+        end == End::left ? knot : (knot + space.interval_count() - 1) % space.interval_count();
+    const EndExpansion* found = patches_[patch_of(side)].form->degenerate_end(end);
+    if (found != nullptr && (tightest == nullptr || found->smoothness < tightest->smoothness)) {
+      tightest = found;
+      interval = side;
+    }
+  }
+  if (tightest == nullptr || space.ties[knot] <= tightest->smoothness + 1) {
+    return;
+  }
+  std::string orders = "0";
+  for (const EndFunction& function : tightest->basis) {
+    orders += ", ";
+    orders += brief_text(
+        NormalForm(function.order / Expression(Rational(tightest->chart.root))).expression());
+  }
+  const std::size_t next = tightest->smoothness + 1;
+  const Expression& order = tightest->basis[next - 1].order;
+  const bool lacks_derivative =
+      order.is_number() && order.number() == static_cast<long>(next) * tightest->chart.root;
+  std::string cause = fmt::format(
+      "knot {} ({}) cannot have smoothness {}: there, the section on interval {} has the orders "
+      "{}{}, so the largest allowed value is {}",
+      knot, brief_text(this->knot(knot)), space.ties[knot] - 1, interval, orders,
+      lacks_derivative ? fmt::format(" but no derivative of order {}", next) : "",
+      tightest->smoothness);
+  const Patch& patch = patches_[patch_of(interval)];
+  if (!patch.left.uses_parameters() && !patch.length.uses_parameters() &&
+      std::ranges::none_of(patch.form->generators, &Expression::uses_parameters)) {
+    throw InputError(cause, space.knot_place(knot));
+  }
+  excess_smoothness_ = std::move(cause);
 }
 
 Expression Instance::knot(std::size_t index) const {
@@ -107,6 +178,7 @@ std::vector<std::uint32_t> Instance::classify_sections() {
     if (form_of.back() == fresh) {
       forms_.push_back(classify_section(std::move(generators), SectionForm::Tested::derived_space,
                                         section.place));
+      forms_.back().may_degenerate = description().quasi;
     }
   }
   return form_of;

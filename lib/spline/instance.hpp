@@ -9,6 +9,7 @@ namespace ecspline::detail {
 /// intervals grouped into patches. Nothing in it depends on a number type.
 ///
 /// With a free parameter, what depends on that one is not validated here: see check_stretch.
+/// The orders at the ends of sections are then those around its present value.
 /// Throws InputError, or UndecidedError if validity cannot be decided.
 class Instance {
 public:
@@ -18,7 +19,8 @@ public:
 
   [[nodiscard]] const Description& description() const { return bindings_.description(); }
   [[nodiscard]] const Bindings& bindings() const { return bindings_; }
-  /// One for each section that an interval has, and for each way in which its abs comes out.
+  /// One for each section that an interval has, for each way in which its abs comes out, and for
+  /// each patch that has a QuasiForm.
   [[nodiscard]] const std::vector<SectionForm>& forms() const { return forms_; }
 
   /// In the order of their first intervals.
@@ -29,6 +31,12 @@ public:
   /// The order of the largest leading block of a connection matrix that is used.
   [[nodiscard]] std::size_t used_order(std::size_t connection) const {
     return used_orders_[connection];
+  }
+
+  /// Why the smoothness of a knot is more than the orders of its sections allow. Only with a free
+  /// parameter that they depend on can that be so.
+  [[nodiscard]] const std::optional<std::string>& excess_smoothness() const {
+    return excess_smoothness_;
   }
 
   /// Whether a knot or a generator names the parameter.
@@ -42,6 +50,8 @@ private:
   /// Returns the position of the form of each interval.
   std::vector<std::uint32_t> classify_sections();
   void group_intervals(const std::vector<std::uint32_t>& form_of);
+  void expand_ends();
+  void check_smoothness(std::size_t knot);
 
   Bindings bindings_;
   std::vector<SectionForm> forms_;
@@ -49,6 +59,7 @@ private:
   std::vector<std::uint32_t> patch_of_;
   std::vector<std::size_t> used_orders_;
   std::vector<bool> in_sections_;
+  std::optional<std::string> excess_smoothness_;
 };
 
 } // namespace ecspline::detail

@@ -26,9 +26,10 @@ public:
   [[nodiscard]] const Splines& splines() const { return *splines_; }
 
   [[nodiscard]] Numbers values(long bits, const Monitor& monitor) const {
-    return row_of(splines_->functions(site_.interval, bits, monitor)
-                      ->basis.derivatives(evaluate_like(site_.t, MpInterval(bits)), derivative_, 1),
-                  0);
+    return row_of(
+        splines_->functions(site_.interval, bits, monitor)
+            ->basis.derivatives(local_point(splines_->instance(), site_, bits), derivative_, 1),
+        0);
   }
 
   /// The function that value `k` belongs to.

@@ -38,8 +38,13 @@ bool window_passes(Model<MpFloat>& model, const Window& window) {
   const Description& description = model.space().description();
   std::vector<LocalBasis<MpFloat>> bases(window.size());
   const auto basis_at = [&](std::size_t offset) -> const LocalBasis<MpFloat>& {
-    return bases[offset] = written_basis(description, interval_at(description, window, offset),
-                                         model.environment());
+    const std::size_t interval = interval_at(description, window, offset);
+    const Instance& instance = model.space().instance();
+    const Patch& patch = instance.patches()[instance.patch_of(interval)];
+    // At a degenerate end, the generators as typed have no derivatives to use.
+    return bases[offset] = patch.form->degenerates()
+                               ? local_basis(patch_transfer(patch, model.environment()))
+                               : written_basis(description, interval, model.environment());
   };
   const Chain<MpFloat> chain = model.chain(window, basis_at);
   const Monitor quiet;
@@ -60,6 +65,16 @@ bool window_passes(Model<MpFloat>& model, const Window& window) {
 
 bool approx_suitable(const Instance& instance, long bits,
                      const std::optional<ParameterValue>& changed) {
+  if (changed && instance.description().quasi && instance.shapes_sections(changed->parameter)) {
+    Space space = instance.bindings().space();
+    space.set(instance.description().parameter_names[changed->parameter],
+              Access::exact(Expression(changed->value)));
+    try {
+      return approx_suitable(Instance(space), bits);
+    } catch (const InputError&) {
+      return false;
+    }
+  }
   Environment<MpFloat> environment = instance.bindings().environment(MpFloat(bits));
   if (changed) {
     environment.parameters[changed->parameter].value = constant(environment.like, changed->value);

@@ -80,7 +80,9 @@ void Certifier::require_inner_suitable(const Target& target, Approach approach) 
 bool Certifier::is_valid_at(const Rational& value) {
   for (std::size_t index = 0; index < prover_->guards().size(); ++index) {
     const Guard& guard = prover_->guards()[index];
-    if (guard.about_validity() && !guard.may_be_zero &&
+    // With `quasi`, a Wronskian may vanish at an end, but the determinants then are others.
+    const bool at_end = guard.kind == Guard::Kind::wronskian && guard.patch->form->may_degenerate;
+    if ((guard.about_validity() || at_end) && !guard.may_be_zero &&
         !is_nonzero(sign(prover_->taylor(index, value, 0, budget::probe_bits)[0]))) {
       return false;
     }

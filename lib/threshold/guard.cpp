@@ -115,9 +115,18 @@ public:
     for (const Expression& value : patch.form->nonzero) {
       add_nonzero(value, "the generators degenerate in " + where);
     }
+    if (patch.form->quasi) {
+      for (const Assumption& assumption : patch.form->quasi->assumptions) {
+        add_nonzero(assumption.value, fmt::format("{} in {}", assumption.fault, where));
+      }
+    }
     for (const Expression& generator : patch.form->generators) {
       for (const DomainCondition& condition : domain_conditions(generator)) {
-        for (const Expression& t : {Expression(), patch.length}) {
+        for (const End end : {End::left, End::right}) {
+          if (patch.form->degenerate_end(end) != nullptr && !condition.value.is_constant()) {
+            continue; // Its leading coefficient is among the assumptions.
+          }
+          const Expression t = end == End::left ? Expression() : patch.length;
           add_expression(value_at(condition.value, patch, t),
                          fmt::format("{} in {}", condition.fault, where),
                          condition.need == DomainCondition::Need::nonnegative);
@@ -131,16 +140,21 @@ public:
     const std::string where = fmt::format("the section on interval {}", patch.interval);
     if (varies(patch) && !form.exponential()) {
       const std::string meaning = "the Wronskian of " + where + " vanishes";
-      set_->guards.push_back({.kind = Guard::Kind::wronskian,
-                              .meaning = meaning,
-                              .value = patch.length,
-                              .patch = &patch});
-      if (varies_at_left(patch)) {
+      if (form.degenerate_end(End::right) == nullptr) {
+        set_->guards.push_back({.kind = Guard::Kind::wronskian,
+                                .meaning = meaning,
+                                .value = patch.length,
+                                .patch = &patch});
+      }
+      if (varies_at_left(patch) && form.degenerate_end(End::left) == nullptr) {
         set_->guards.push_back(
             {.kind = Guard::Kind::wronskian, .meaning = meaning, .patch = &patch});
       }
     }
-    if (changes_inside(patch)) {
+    if (form.is_known_family()) {
+      return;
+    }
+    if (changes_inside(patch) || (form.degenerates() && varies(patch))) {
       set_->guards.push_back({.kind = Guard::Kind::inside, .meaning = where, .patch = &patch});
     }
     for (std::size_t p = 1; varies(patch) && !has_real_exponents(form) && p < form.dimension; ++p) {

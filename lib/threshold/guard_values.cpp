@@ -35,8 +35,10 @@ Matrix<Series<T>> scaled_transfer(const Patch& patch, const Environment<Series<T
   const Series<T> zero = constant(environment.like, 0);
   const Series<T> left = form.uses_x() ? evaluate(patch.left, environment) : zero;
   const Series<T> length = evaluate(patch.length, environment);
-  return wronskian_part(form, basis_derivatives(form, environment, {left + length, length})) *
-         adjugate(wronskian_part(form, basis_derivatives(form, environment, {left, zero})));
+  return wronskian_part(form,
+                        end_derivatives(form, environment, End::right, {left + length, length})) *
+         adjugate(
+             wronskian_part(form, end_derivatives(form, environment, End::left, {left, zero})));
 }
 
 /// The guards at one value of the parameter, in one number type.

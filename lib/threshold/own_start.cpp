@@ -107,6 +107,9 @@ std::optional<Rational> own_start(const Expression& own, const GuardSet& guards,
 
 std::optional<std::string> isolation_of(const Instance& instance, const Rational& start) {
   const Description& description = instance.description();
+  if (instance.excess_smoothness()) {
+    return "at the values around this one, " + *instance.excess_smoothness();
+  }
   BaseTest test(start);
   for (std::size_t knot = 0; knot < description.knots.size(); ++knot) {
     test.add(instance.knot(knot));

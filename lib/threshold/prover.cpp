@@ -193,6 +193,10 @@ bool Prover::clear(std::size_t index, const Rational& near, const Rational& far,
 bool Prover::clear_alone(std::size_t index, const Rational& near, const Rational& far, bool open,
                          long closeness) {
   const Guard& guard = guards()[index];
+  const bool degenerates = guard.patch != nullptr && guard.patch->form->degenerates();
+  if (degenerates && guard.kind == Guard::Kind::inside) {
+    return false; // Only the proof of the section deals with such ends.
+  }
   if (degrees_[index] && !guard.may_be_zero) {
     return clear_by_taylor(index, near, far, open, closeness);
   }
@@ -207,7 +211,7 @@ bool Prover::clear_alone(std::size_t index, const Rational& near, const Rational
     values_.add_work(32 * static_cast<double>(pieces + 1) * std::pow(set_->order + 1, 3));
     return simple;
   }
-  if (guard.patch != nullptr && is_plainly_ec(*guard.patch, environment)) {
+  if (guard.patch != nullptr && !degenerates && is_plainly_ec(*guard.patch, environment)) {
     return true;
   }
   const MpInterval plain = values_.enclose(guard, stretch);

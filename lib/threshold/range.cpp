@@ -28,6 +28,47 @@ Bounds checked_bounds(const RangeOptions& options) {
   return bounds;
 }
 
+/// A space with one parameter free, and its guards.
+struct FreeSpace {
+  FreeSpace(const Space& space, std::size_t parameter)
+      : instance(space, parameter), guards(space_guards(instance)) {}
+
+  Instance instance;
+  GuardSet guards;
+};
+
+Space with_value(Space space, std::string_view parameter, const Expression& value) {
+  space.set(parameter, Access::exact(value));
+  return space;
+}
+
+/// The orders at the ends of quasi sections are found around one value. If that fails at the
+/// space's own, which is then no start anyway, a few others are tried.
+std::unique_ptr<const FreeSpace> freed(const Space& space, std::size_t index, const Expression& own,
+                                       const PointTest& test) {
+  constexpr long last_attempt = 6;
+  const std::string& parameter = Access::description(space).parameter_names[index];
+  for (long attempt = 0;; ++attempt) {
+    const auto is_final = [&] {
+      return !space.quasi() || attempt == last_attempt ||
+             (attempt == 0 && probe(test, own) == PointVerdict::suitable);
+    };
+    try {
+      const Expression step(Rational(attempt * attempt * attempt) / 11);
+      return std::make_unique<const FreeSpace>(
+          attempt == 0 ? space : with_value(space, parameter, own + step), index);
+    } catch (const InputError&) {
+      if (is_final()) {
+        throw;
+      }
+    } catch (const UndecidedError&) {
+      if (is_final()) {
+        throw;
+      }
+    }
+  }
+}
+
 [[gnu::noinline]] std::optional<Range> search_range(const Space& space, std::string_view parameter,
                                                     const RangeOptions& options) {
   require_digits(options.digits);
@@ -35,23 +76,22 @@ Bounds checked_bounds(const RangeOptions& options) {
   const Bounds bounds = checked_bounds(options);
   validate_parameters(Bindings(space));
   const Expression own = checked_bound(space.parameter(parameter), "the value of the parameter");
-  const Instance instance(space, index);
-  const GuardSet guards = space_guards(instance);
   const auto run = [&](const Expression& value, const std::vector<Stage>& stages,
                        const Monitor& monitor) {
-    Space changed = space;
-    changed.set(parameter, Access::exact(value));
-    return Session(std::move(changed), stages, monitor).verdict();
+    return Session(with_value(space, parameter, value), stages, monitor).verdict();
   };
   const PointTest test{run, options.monitor.cancelled};
+  std::unique_ptr<const FreeSpace> free = freed(space, index, own, test);
   const SearchBudget limits = checked_budget(options.effort);
 
-  std::optional<Rational> start = own_start(own, guards, test, bounds, limits, options.monitor);
+  std::optional<Rational> start =
+      own_start(own, free->guards, test, bounds, limits, options.monitor);
   const bool moved = !start;
   if (moved) {
     const Rational origin =
         own.is_number() ? own.number() : lower_rational(enclose_constant(own, 53));
-    start = find_suitable(instance, guards, test, origin, bounds, limits, options.monitor);
+    start =
+        find_suitable(free->instance, free->guards, test, origin, bounds, limits, options.monitor);
   }
   if (!start) {
     if (bounds.hold(own)) {
@@ -64,12 +104,16 @@ Bounds checked_bounds(const RangeOptions& options) {
     }
     return std::nullopt;
   }
+  if (moved && space.quasi()) {
+    free =
+        std::make_unique<const FreeSpace>(with_value(space, parameter, Expression(*start)), index);
+  }
   const Exact named_start = Access::exact(moved ? Expression(*start) : own);
-  if (const std::optional<std::string> cause = isolation_of(instance, *start)) {
+  if (const std::optional<std::string> cause = isolation_of(free->instance, *start)) {
     const RangeEnd end = exact_end(EndKind::limit, *start, options.digits, *cause);
     return Range{end, end, Interior::proved, 0, named_start};
   }
-  Prover prover(guards, *start, limits, options.monitor);
+  Prover prover(free->guards, *start, limits, options.monitor);
   FoundEnd low = find_end(
       prover, {test, *start, -1, bounds.from, options.digits, false, "lower end"}, options.monitor);
   FoundEnd high = find_end(prover, {test, *start, 1, bounds.to, options.digits, false, "upper end"},

@@ -33,7 +33,6 @@ public:
   }
 
   [[nodiscard]] std::size_t size() const { return tables_.front().layout.size; }
-  [[nodiscard]] std::size_t order_count() const { return tables_.size(); }
   [[nodiscard]] const Real& lower() const { return tables_.front().lower(); }
   [[nodiscard]] const Real& upper() const { return tables_.front().upper(); }
   [[nodiscard]] Real error_bound() const { return 45 * Limits::epsilon(); }
@@ -55,7 +54,6 @@ public:
       : tables_(fit_double_tables(basis, max_derivative, monitor)) {}
 
   [[nodiscard]] std::size_t size() const { return tables_.front().layout.size; }
-  [[nodiscard]] std::size_t order_count() const { return tables_.size(); }
   [[nodiscard]] const double& lower() const { return tables_.front().lower(); }
   [[nodiscard]] const double& upper() const { return tables_.front().upper(); }
   [[nodiscard]] static double error_bound() { return 45 * std::numeric_limits<double>::epsilon(); }
@@ -87,7 +85,6 @@ public:
   }
 
   [[nodiscard]] std::size_t size() const { return tables_.size(); }
-  [[nodiscard]] std::size_t order_count() const { return tables_.order_count(); }
   [[nodiscard]] const Real& lower() const { return lower_; }
   [[nodiscard]] const Real& upper() const { return upper_; }
   [[nodiscard]] Real error_bound() const { return epsilon_; }

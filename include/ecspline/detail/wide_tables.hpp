@@ -20,7 +20,6 @@ public:
              const Monitor& monitor);
 
   [[nodiscard]] std::size_t size() const;
-  [[nodiscard]] std::size_t order_count() const;
   [[nodiscard]] const NumberFormat& format() const;
   [[nodiscard]] FloatParts lower() const;
   [[nodiscard]] FloatParts upper() const;
