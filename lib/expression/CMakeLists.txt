@@ -15,4 +15,5 @@ target_sources(ecspline PRIVATE
   power_run.cpp
   printer.cpp
   rational_function.cpp
+  short_forms.cpp
   text.cpp)

@@ -2,6 +2,7 @@
 
 #include "expression/constant.hpp"
 #include "expression/normal_form.hpp"
+#include "expression/short_forms.hpp"
 #include "number/ball.hpp"
 #include "number/budget.hpp"
 #include "number/decimal.hpp"
@@ -221,20 +222,11 @@ std::vector<Expression> notable_points(const Patch& patch, const Piece& piece) {
   const Rational end = piece.end + reach;
   const MpInterval t =
       hull(constant(like, begin), constant(like, end)) * evaluate_like(patch.length, like);
-  const auto simplest = [](const MpInterval& values) {
-    const bool usable = std::abs(magnitude_exponent(values)) < 100'000;
-    return Expression(usable ? simplest_between(lower_rational(values), upper_rational(values))
-                             : Rational());
-  };
 
   std::vector<Expression> points{Expression(simplest_between(begin, end)) * patch.length};
   for (const Expression& origin : {patch.left, Expression()}) {
-    const MpInterval values = t + evaluate_like(origin, like);
-    const Expression root = Expression::call(Function::sqrt, simplest(square(values)));
-    for (const Expression& point :
-         {simplest(values), simplest(values / pi(like)) * Expression::symbol(Op::pi),
-          sign(values) == Sign::negative ? -root : root}) {
-      points.push_back(simplified_difference(point, origin));
+    for (const ShortForm& form : short_forms(t + evaluate_like(origin, like))) {
+      points.push_back(simplified_difference(form.value, origin));
     }
   }
   std::erase_if(points, [&](const Expression& point) {

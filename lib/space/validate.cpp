@@ -96,6 +96,25 @@ void check_connections(const Description& description, const Bindings* bindings)
 
 } // namespace
 
+std::vector<bool> parameters_in_sections(const Description& description) {
+  const std::vector<std::string>& names = description.parameter_names;
+  std::vector<bool> named(names.size(), false);
+  const std::function<void(const std::string&)> mark = [&](const std::string& name) {
+    named[static_cast<std::size_t>(std::ranges::lower_bound(names, name) - names.begin())] = true;
+  };
+  for (const Expression& knot : description.knots) {
+    if (knot.uses_parameters()) {
+      for_each_parameter(knot, mark);
+    }
+  }
+  for (const Section& section : description.sections) {
+    for (const Expression& generator : section.generators) {
+      for_each_parameter(generator, mark);
+    }
+  }
+  return named;
+}
+
 std::vector<std::size_t> used_orders(const Description& description) {
   std::vector<std::size_t> orders(description.connections.size(), 0);
   for (std::size_t k = 0; k < description.connection_of.size(); ++k) {

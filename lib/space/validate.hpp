@@ -20,4 +20,7 @@ void validate_connections(const Bindings& bindings);
 /// For each matrix, the order of the largest leading block that a knot uses.
 std::vector<std::size_t> used_orders(const Description& description);
 
+/// For each parameter, whether a knot or a generator names it.
+std::vector<bool> parameters_in_sections(const Description& description);
+
 } // namespace ecspline::detail

@@ -46,24 +46,11 @@ struct PatchHash {
 
 Instance::Instance(const Space& space, std::optional<std::size_t> free_parameter)
     : bindings_(space, free_parameter), used_orders_(used_orders(description())),
-      in_sections_(description().parameter_names.size(), false) {
+      in_sections_(parameters_in_sections(description())) {
   validate_parameters(bindings_);
   validate_knots(bindings_);
   validate_connections(bindings_);
 
-  const std::function<void(const std::string&)> mark = [&](const std::string& name) {
-    in_sections_[bindings_.index_of(name)] = true;
-  };
-  for (const Expression& knot : description().knots) {
-    if (knot.uses_parameters()) {
-      for_each_parameter(knot, mark);
-    }
-  }
-  for (const Section& section : description().sections) {
-    for (const Expression& generator : section.generators) {
-      for_each_parameter(generator, mark);
-    }
-  }
   group_intervals(classify_sections());
   for (const Patch& patch : patches_) {
     validate_patch(patch);

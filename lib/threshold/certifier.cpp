@@ -1,6 +1,7 @@
 #include "threshold/certifier.hpp"
 
 #include "expression/constant.hpp"
+#include "expression/short_forms.hpp"
 #include "number/decimal.hpp"
 #include "number/exact_rational.hpp"
 #include "threshold/bracket.hpp"
@@ -17,17 +18,13 @@ std::vector<Expression> closed_forms(const Root& root) {
   const MpInterval value = MpInterval(root.value, bits) +
                            symmetric_hull(MpInterval(two_to_the(root.error_exponent), bits));
   std::vector<Expression> forms;
-  const auto add = [&](const MpInterval& part, const auto& form) {
+  for (const ShortForm& form : short_forms(value)) {
     constexpr std::size_t short_bits = 32;
-    const Rational simple = simplest_between(lower_rational(part), upper_rational(part));
-    if (bit_size(simple) <= short_bits) {
-      forms.push_back(form(Expression(simple)));
+    // A plain fraction is tried when the root is found.
+    if (!form.value.is_number() && bit_size(form.fraction) <= short_bits) {
+      forms.push_back(form.value);
     }
-  };
-  add(value / pi(value), [](const Expression& q) { return q * Expression::symbol(Op::pi); });
-  add(square(value), [&](const Expression& q) {
-    return Expression(Rational(sgn(root.value))) * Expression::call(Function::sqrt, q);
-  });
+  }
   return forms;
 }
 

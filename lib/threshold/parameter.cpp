@@ -23,17 +23,11 @@ bool any_names(const std::vector<Expression>& expressions, std::string_view name
 
 } // namespace
 
-bool shapes_sections(const Description& description, std::string_view name) {
-  return any_names(description.knots, name) ||
-         std::ranges::any_of(description.sections, [&](const Section& section) {
-           return any_names(section.generators, name);
-         });
-}
-
 std::size_t used_parameter(const Space& space, std::string_view name) {
   static_cast<void>(space.parameter(name)); // Throws for an unknown name.
   const Description& description = Access::description(space);
-  bool used = shapes_sections(description, name);
+  const std::size_t number = Bindings(space).index_of(name);
+  bool used = parameters_in_sections(description)[number];
   const std::vector<std::size_t> orders = used_orders(description);
   for (std::size_t index = 0; index < orders.size(); ++index) {
     const auto& rows = description.connections[index].rows;
@@ -47,7 +41,7 @@ std::size_t used_parameter(const Space& space, std::string_view name) {
                                  name),
                      {description.file, 0, "parameters"});
   }
-  return Bindings(space).index_of(name);
+  return number;
 }
 
 Expression checked_bound(const Exact& value, const std::string& what) {

@@ -7,9 +7,6 @@
 
 namespace ecspline::detail {
 
-/// Whether a knot or a generator names the parameter.
-bool shapes_sections(const Description& description, std::string_view name);
-
 /// The number of a parameter that exists, and on which the verdict can depend.
 std::size_t used_parameter(const Space& space, std::string_view name);
 

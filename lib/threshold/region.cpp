@@ -3,6 +3,7 @@
 #include "criterion/session.hpp"
 #include "number/float_guard.hpp"
 #include "number/monitoring.hpp"
+#include "space/validate.hpp"
 #include "threshold/parameter.hpp"
 #include "threshold/probe.hpp"
 
@@ -144,9 +145,9 @@ private:
         fmt::format("the two axes need different parameters, but both have '{}'", x.parameter));
   }
   region.verdicts.resize(options.grid * options.grid, PointVerdict::undecided);
-  const Description& description = Access::description(space);
-  const bool along_x =
-      !shapes_sections(description, x.parameter) || shapes_sections(description, y.parameter);
+  const std::vector<bool> in_sections = parameters_in_sections(Access::description(space));
+  const bool along_x = !in_sections[used_parameter(space, x.parameter)] ||
+                       in_sections[used_parameter(space, y.parameter)];
   const std::size_t threads =
       options.threads > 0 ? options.threads : std::thread::hardware_concurrency();
   Mapper(space, options, region, along_x).run(std::clamp<std::size_t>(threads, 1, options.grid));
