@@ -287,6 +287,29 @@ private:
   long goal_;
 };
 
+/// A section that degenerates at a knot may have no derivative there.
+void require_finite_derivatives(const Splines& splines, const DataRows& rows,
+                                std::span<const Condition> conditions, const Monitor& monitor) {
+  std::optional<Basis> basis;
+  for (const Condition& condition : conditions) {
+    if (!splines.instance().description().quasi || condition.derivative == 0 ||
+        !(condition.on_left_knot || condition.on_right_knot)) {
+      continue;
+    }
+    const LocalValues found =
+        (basis ? *basis : basis.emplace(splines.space()))
+            .nonzero(Access::exact(condition.x),
+                     {.derivative = static_cast<int>(condition.derivative), .monitor = monitor});
+    if (std::ranges::any_of(found.values, &Enclosure::infinite)) {
+      throw InputError(
+          fmt::format(
+              "derivative {} of the basis is infinite at x = {}, so it cannot be prescribed",
+              condition.derivative, brief_text(condition.x)),
+          rows.place(condition.row));
+    }
+  }
+}
+
 } // namespace
 
 Fit least_squares(const Splines& splines, const DataRows& rows, std::vector<Condition> conditions,
@@ -294,6 +317,7 @@ Fit least_squares(const Splines& splines, const DataRows& rows, std::vector<Cond
   place_among_knots(conditions, rows, splines.instance());
   const DataFitter fitter(splines, rows, conditions, options);
   require_schoenberg_whitney(splines, conditions, rows);
+  require_finite_derivatives(splines, rows, conditions, options.monitor);
   std::optional<Fit> quick = fitter.in_fine_balls();
   return quick ? std::move(*quick) : fitter.in_intervals();
 }

@@ -89,6 +89,9 @@ BOOST_AUTO_TEST_CASE(a_curve_of_the_space_is_recovered) {
         "knots = [0, 1, 3, 4, 6]\ndegree = 3\nsmoothness = [3, -1, 1]",
         "knots = [0, 1, 3, 'pi']\ndegree = 4\nclosed = true\nmultiplicities = [0, 1, 1]",
         "knots = [0, 1, 3, 4, 6]\ndegree = 2\nclosed = true\nsmoothness = [0, 1, 2, 0]",
+        "knots = [0, 1, 3]\nsections = '1, sqrt(t), t'\nsmoothness = 0\nquasi = true",
+        "knots = [0, 1, 2]\nsections = '1, t, t^3.5, (1-t)^4'\nsmoothness = 2\nquasi = true",
+        "knots = [0, 1e-9, 1]\nsections = '1, t, cosh(t), sinh(t)'\nsmoothness = 1",
         "knots = [0, 1, 3]\ndegree = 0\nsmoothness = -1"}) {
     check_recovery(Space::from_text(text));
   }
@@ -164,6 +167,9 @@ BOOST_AUTO_TEST_CASE(bad_data_are_refused_with_the_row) {
            {why(ring, "x,y\n1,1\n1.5,1\n2,1\n3,1"), "whose support is [0, 1] and [3, 4]"},
            {why(parabolas, "x,y,derivative\n0,1,1\n1,1,1\n2,1,1"), "leave a constant free"},
            {why(parabolas, "x,y,derivative\n0,1,0\n1,1,1\n2,1,0"), "a combination of the others"},
+           {why(Space({.knots = {0, 1}, .sections = {"1, sqrt(t), t"}, .quasi = true}),
+                "x,y,derivative\n0,1,0\n0,1,1\n1,1,0"),
+            "row 3: derivative 1 of the basis is infinite"},
            {refusal([&] {
               return fit_data(hats, {.x = {0}, .values = {{1}, {2}}});
             }),
