@@ -71,7 +71,8 @@ ExitCode run_matrix(const Arguments& arguments) {
   const CheckResult result = check(basis.space(), checking);
   output.finish(to_matrix_market(matrix, digits));
   const ExitCode code = warn_unless_suitable(result, "the space");
-  if (!std::ranges::all_of(matrix.entries, &Enclosure::bounded, &SparseMatrix::Entry::value)) {
+  const auto exists = [](const Enclosure& value) { return value.bounded() || value.infinite(); };
+  if (!std::ranges::all_of(matrix.entries, exists, &SparseMatrix::Entry::value)) {
     report("warning", "nan stands for a value that does not exist, or is not proved to");
   }
   return code;

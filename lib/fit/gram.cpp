@@ -2,7 +2,26 @@
 
 #include "number/monitoring.hpp"
 
+#include <fmt/format.h>
+
 namespace ecspline::detail {
+namespace {
+
+void require_bounded(const Segment& generators, std::size_t derivative, std::size_t interval) {
+  for (const End end : {End::left, End::right}) {
+    if (generators.form->degenerate_end(end) != nullptr &&
+        !std::ranges::all_of(
+            row_of(generators.derivatives(LocalPoint{MpInterval(512), end}, derivative, 1), 0),
+            [](const MpInterval& value) { return is_defined(value); })) {
+      throw UndecidedError(fmt::format(
+          "derivatives of order {} are not bounded at the {} end of interval {}, so their "
+          "products are not integrated: the integrals may diverge",
+          derivative, end == End::left ? "left" : "right", interval));
+    }
+  }
+}
+
+} // namespace
 
 void for_each_interval(const Splines& splines, long bits, std::string_view stage,
                        const Monitor& monitor,
@@ -45,6 +64,11 @@ const NumberMatrix& GramBlocks::of_generators(std::size_t interval) {
   TileSide side = tile_side(splines_->instance(), interval);
   Factors columns{side.generators.functions, column_derivative_};
   side.generators.derivative = row_derivative_;
+  if (const SectionForm& form = *splines_->instance().patches()[patch].form; form.degenerates()) {
+    const Segment section{&form, side.start, NumberMatrix::identity(columns.size(), MpInterval())};
+    require_bounded(section, std::max(row_derivative_, column_derivative_), interval);
+    side.generators.section = columns.section = section;
+  }
   const std::vector<NumberMatrix> found = quadrature_->over({std::move(side), std::move(columns)});
   NumberMatrix integrals(found.size(), found.size(), found[0](0, 0));
   for (std::size_t k = 0; k < found.size() * found.size(); ++k) {

@@ -23,6 +23,9 @@ bool is_smooth_on(const Tile& tile, const TileBox& box) {
 } // namespace
 
 Numbers Factors::over(const Position<MpInterval>& box) const {
+  if (section) {
+    return row_of(section->derivatives(box.t, derivative, 1), 0);
+  }
   if (derivative > 0) {
     const std::optional<NumberMatrix> terms = taylor(box, 0, constant(box.t, 1), 0);
     return terms ? row_of(*terms, 0) : Numbers(size(), undefined(box.t));

@@ -15,6 +15,9 @@ namespace ecspline::detail {
 struct Factors {
   std::vector<Expression> functions;
   std::size_t derivative = 0;
+  /// The same functions, if they are the generators of a section that degenerates at an end, on its
+  /// whole interval. They give the ranges that the expressions do not have there.
+  std::optional<Segment> section{};
 
   [[nodiscard]] std::size_t size() const { return functions.size(); }
   /// Holds their values all over `box`, which may reach the edge of a root's domain.

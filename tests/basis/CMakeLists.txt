@@ -6,6 +6,7 @@ ecspline_add_test(basis
   evaluator_test.cpp
   knot_vector_test.cpp
   length_and_abs_test.cpp
+  quasi_test.cpp
   USES_CLI
   TAGS threads
 )

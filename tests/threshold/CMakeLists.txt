@@ -1,6 +1,7 @@
 ecspline_add_test(awkward awkward_test.cpp USES_CLI)
 ecspline_add_test(threshold
   critical_length_test.cpp
+  quasi_test.cpp
   range_test.cpp
   region_test.cpp
   USES_CLI
