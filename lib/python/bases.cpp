@@ -71,6 +71,7 @@ void bind_evaluator(py::module_& module) {
         });
       }))
       .def("size", &DoubleEvaluator::size)
+      .def("ends", ends_of)
       .def("sample_spline",
            [](const DoubleEvaluator& evaluator, const py::buffer& coefficients, std::size_t columns,
               const py::buffer& x, const py::buffer& out, int derivative, const std::string& side) {

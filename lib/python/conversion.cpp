@@ -80,6 +80,10 @@ std::vector<double> nearest_doubles(const ExactRows& rows, const Monitor& monito
   return result;
 }
 
+py::tuple ends_of(const Evaluator<double>& evaluator) {
+  return py::make_tuple(evaluator.lower(), evaluator.upper());
+}
+
 py::str readable(const std::string& text) {
   return py::bytes(text).attr("decode")("utf-8", "backslashreplace");
 }

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <ecspline/evaluator.hpp>
 #include <ecspline/print.hpp>
 
 #include <pybind11/pybind11.h>
@@ -85,6 +86,9 @@ inline constexpr int digits_for_doubles = 40;
 
 /// The nearest doubles, row by row.
 [[nodiscard]] std::vector<double> nearest_doubles(const ExactRows& rows, const Monitor& monitor);
+
+/// Of the domain.
+[[nodiscard]] py::tuple ends_of(const Evaluator<double>& evaluator);
 
 /// Bytes that are not UTF-8, as a file's name may have, are escaped.
 [[nodiscard]] py::str readable(const std::string& text);

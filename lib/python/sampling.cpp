@@ -10,10 +10,9 @@
 namespace ecspline::python {
 namespace {
 
-/// The values of the basis at this many points stay in the processor's first cache.
-constexpr std::size_t block_size = 256;
-/// Reading the clock takes as long as a dozen points.
-constexpr std::size_t points_between_polls = 64 * block_size;
+/// The values of the basis at this many points stay in the processor's first cache, and a poll
+/// costs about as much as ten of them.
+constexpr std::size_t block_size = 512;
 
 template <std::size_t Value>
 using Fixed = std::integral_constant<std::size_t, Value>;
@@ -133,9 +132,7 @@ std::size_t sample_spline(const Evaluator<double>& evaluator, const Coefficients
   SplineSampler sampler(evaluator, coefficients, options, std::min(block_size, points.size()));
   std::size_t outside = 0;
   for (std::size_t done = 0; done < points.size(); done += block_size) {
-    if (done % points_between_polls == 0) {
-      stop_if_cancelled(monitor);
-    }
+    stop_if_cancelled(monitor);
     outside += sampler.sample(points.subspan(done, std::min(block_size, points.size() - done)),
                               &values[done * columns]);
   }
@@ -149,9 +146,9 @@ void sample_basis(const Evaluator<double>& evaluator, std::span<const double> po
   if (first.size() != points.size() || values.size() != points.size() * size) {
     throw InputError("the arrays of a basis do not fit together");
   }
-  for (std::size_t done = 0; done < points.size(); done += points_between_polls) {
+  for (std::size_t done = 0; done < points.size(); done += block_size) {
     stop_if_cancelled(monitor);
-    const std::size_t count = std::min(points_between_polls, points.size() - done);
+    const std::size_t count = std::min(block_size, points.size() - done);
     evaluator.approx(points.subspan(done, count), first.subspan(done, count),
                      values.subspan(done * size, count * size), options);
   }

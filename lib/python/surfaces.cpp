@@ -104,6 +104,10 @@ void bind_surfaces(py::module_& module) {
           return SurfaceEvaluator(surface, {max_derivative, monitor});
         });
       }))
+      .def("ends",
+           [](const SurfaceEvaluator& evaluator, const std::string& name) {
+             return ends_of(evaluator.evaluator(direction_named(name)));
+           })
       .def("sample", sample_surface);
   module.def("read_surface", [](const std::string& path) {
     return unlocked([&] { return Surface::from_file(path); });

@@ -92,7 +92,7 @@ def test_points_that_no_double_holds_are_not_rounded():
 
 
 def test_outside_the_domain():
-    x = np.r_[np.linspace(0, 4, 300), -0.5, math.nan, 4.5, 4, np.linspace(0, 4, 300)]
+    x = np.r_[np.linspace(0, 4, 600), -0.5, math.nan, 4.5, 4, np.linspace(0, 4, 600)]
     with pytest.raises(InputError, match=r"point -0.5 is outside the domain \[0.0, 4.0\]"):
         OURS(x)
     assert_close(OURS(x, extrapolate=False), THEIRS(x, extrapolate=False))
@@ -131,6 +131,7 @@ def test_the_design_matrix_is_that_of_scipy():
     assert scipy.sparse.issparse(matrix) and matrix.format == "csr"
     assert abs(matrix - BSpline.design_matrix(x, T, 3)).max() < 1e-14
     assert design_matrix(cubics(), []).shape == (0, 6)
+    assert design_matrix(Space(["sin(pi)", 1], degree=1), 0).toarray().tolist() == [[1, 0]]
 
 
 @pytest.mark.parametrize("multiplicities", [1, [0, 2, 1], [3, 0, 1], [1, 0, 0]], ids=str)

@@ -10,7 +10,6 @@ from numpy.typing import NDArray
 from . import _core
 from ._arrays import Doubles
 from ._errors import InputError, warn_unsuitable
-from ._exact import nearest_float
 from ._lazy import lazy
 from ._text import binary_text
 from ._verdict import MAX_BITS, CheckResult, check_result
@@ -41,12 +40,6 @@ class Functions:
         self._last_knot: int = outline["interval_count"]
 
     @lazy
-    def ends(self) -> tuple[float, float]:
-        """Of the domain, rounded to nearest as the evaluator does."""
-        return (nearest_float("knots", self._space.knot(0)),
-                nearest_float("knots", self._space.knot(self._last_knot)))
-
-    @lazy
     def basis(self) -> _core.Basis:
         return _core.Basis(self._space)
 
@@ -73,18 +66,17 @@ class Functions:
             return False
         return True
 
-    def beside_knots(self, x: Doubles, nu: int, side: str) -> Doubles:
+    def is_continuous(self, nu: int) -> bool:
+        """Whether derivative `nu` is known to be the same on both sides of every knot."""
+        return nu <= self._lowest_smoothness
+
+    def beside_knots(self, x: Doubles, side: str) -> Doubles:
         """Moves each point that is the nearest double of a knot to the asked side of that knot.
 
         The knot 0.3 is 3/10, and the point 0.3 lies below that. Without the move, a derivative
         that jumps there would come from the wrong side.
         """
-        if nu <= self._lowest_smoothness:
-            return x
         nearest, moved, patterns = self._left_moves if side == "left" else self._right_moves
-        if self.closed and side != "automatic":
-            wrong, asked = self.ends if side == "left" else self.ends[::-1]
-            x = np.where(x == wrong, asked, x)
         if len(nearest) == 0:
             return x
         # The low bits rule out most points, much faster than a search.

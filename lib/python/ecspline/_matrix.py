@@ -32,17 +32,18 @@ def design_matrix(space: Space, x: Numbers, nu: int = 0, *,
     if len(points.shape) > 1:
         raise bad_value("x", f"expected a list of points, not the shape {points.shape}")
     functions = space._functions
-    samples = Samples(functions, points, _arguments.count("nu", nu), _arguments.side(side), None)
+    nu, chosen = _arguments.count("nu", nu), _arguments.side(side)
     functions.warn_unless_suitable()
-    evaluator = functions.evaluator(samples.nu)
+    evaluator = functions.evaluator(nu)
+    samples = Samples(functions, evaluator.ends(), points, nu, chosen, None)
     doubles, missing = samples.inside()
     if missing.any():
         raise bad_value("x", f"point {missing.argmax()} is not a finite number")
     size, count = evaluator.size(), len(doubles)
     first, values = np.empty(count, np.intp), np.empty((count, size))
-    evaluator.sample_basis(doubles, first, values, samples.nu, samples.side)
+    evaluator.sample_basis(doubles, first, values, nu, chosen)
     for index, text in samples.exact.items():
-        start, row = functions.basis.nonzero(text, samples.nu, samples.side, DIGITS_FOR_DOUBLES)
+        start, row = functions.basis.nonzero(text, nu, chosen, DIGITS_FOR_DOUBLES)
         first[index] = start if space.closed else min(start, space.dimension - size)
         values[index] = 0
         values[index, start - first[index]:][:len(row)] = midpoints(row)

@@ -26,16 +26,19 @@ def extrapolation(value: object) -> Extrapolate:
 
 
 class Samples:
-    """Points as the evaluator of one space needs them. Plain doubles pass through untouched."""
+    """Points as an evaluator, whose domain has those `ends`, needs them.
 
-    def __init__(self, functions: Functions, points: Points, nu: int, side: str,
-                 rule: Extrapolate) -> None:
+    For a continuous derivative in an open space, an array of doubles is not even read.
+    """
+
+    def __init__(self, functions: Functions, ends: tuple[float, float], points: Points, nu: int,
+                 side: str, rule: Extrapolate) -> None:
         self.nu, self.side = nu, side
-        self._functions, self._key, self._ends = functions, points.key, functions.ends
+        self._functions, self._key, self._ends = functions, points.key, ends
         self._rule = "periodic" if rule is None and functions.closed else rule
         x = self._wrapped(points.doubles) if self._rule == "periodic" else points.doubles
         #: These may be NaN, or lie outside the domain.
-        self.doubles = functions.beside_knots(x, nu, side)
+        self.doubles = x if functions.is_continuous(nu) else self._on_their_side(x)
         #: The points that need a certified evaluation, by their index. All are in the domain.
         self.exact = functions.singular_points(x, nu)
         for index, text in points.exact.items():
@@ -65,6 +68,12 @@ class Samples:
 
     def _outside(self, x: Doubles) -> NDArray[np.bool_]:
         return (x < self._ends[0]) | (x > self._ends[1])
+
+    def _on_their_side(self, x: Doubles) -> Doubles:
+        if self._functions.closed and self.side != "automatic":
+            wrong, asked = self._ends if self.side == "left" else self._ends[::-1]
+            x = np.where(x == wrong, asked, x)
+        return self._functions.beside_knots(x, self.side)
 
     def _wrapped(self, x: Doubles) -> Doubles:
         lower, upper = self._ends

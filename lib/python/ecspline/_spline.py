@@ -101,8 +101,10 @@ class Spline:
         The first call, and the first with a higher `nu`, prepares the space.
         """
         points, rule = Points("x", x), extrapolation(extrapolate)
-        values = self._sampled(Samples(
-            self._space._functions, points, _arguments.count("nu", nu), _arguments.side(side),
+        nu, chosen = _arguments.count("nu", nu), _arguments.side(side)
+        evaluator = self._space._functions.evaluator(nu)
+        values = self._sampled(evaluator, Samples(
+            self._space._functions, evaluator.ends(), points, nu, chosen,
             self._extrapolate if rule is None else rule))
         values = values.reshape(points.shape + self._shape)
         if self._axis == 0:
@@ -173,11 +175,10 @@ class Spline:
     def _curve(self) -> _core.Curve:
         return _core.Curve(self._space._functions.basis, self._with_points._handle)
 
-    def _sampled(self, x: Samples) -> Doubles:
+    def _sampled(self, evaluator: _core.Evaluator, x: Samples) -> Doubles:
         """A row for each point."""
-        evaluator, columns = self._space._functions.evaluator(x.nu), math.prod(self._shape)
+        coefficients, columns = contiguous(self._rows), math.prod(self._shape)
         values = np.empty((len(x.doubles), columns))
-        coefficients = contiguous(self._rows)
         if evaluator.sample_spline(coefficients, columns, x.doubles, values, x.nu, x.side):
             x.refuse_outside()
         certified = {text: midpoints(self._curve.at(text, x.nu, 0, x.side, DIGITS_FOR_DOUBLES))

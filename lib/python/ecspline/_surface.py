@@ -22,8 +22,9 @@ from ._text import number_text
 
 Sides = tuple[_arguments.Side, _arguments.Side]
 
-# Ctrl-C is noticed between blocks of this many points.
+# Ctrl-C is noticed between blocks of this many points. A quasi section may be slow at each.
 _BLOCK = 1 << 18
+_QUASI_BLOCK = 1 << 10
 
 
 class Surface:
@@ -129,9 +130,10 @@ class Surface:
                                      f"{first.shape}") from None
         evaluator = self._evaluator(max(orders))
         rule = extrapolation(extrapolate)
-        across, along = (Samples(space._functions, Points(key, x), order, chosen, rule)
-                         for space, key, x, order, chosen
-                         in zip(self._spaces, "uv", (first, second), orders, sides))
+        across, along = (
+            Samples(space._functions, evaluator.ends(key), Points(key, x), order, chosen, rule)
+            for space, key, x, order, chosen
+            in zip(self._spaces, "uv", (first, second), orders, sides))
         values = self._sampled(evaluator, across, along, grid)
         columns = values.shape[-1]
         return values.reshape(first.shape + (second.shape if grid else ())
@@ -216,6 +218,8 @@ class Surface:
         options = across.nu, along.nu, across.side, along.side
         values = np.empty((len(u), width, self._handle.coordinate_count()))
         step = max(_BLOCK // max(width, 1), 1)
+        if any(space.quasi for space in self._spaces):
+            step = min(step, _QUASI_BLOCK)
         for start in range(0, len(u) if width else 0, step):
             rows = slice(start, start + step)
             evaluator.sample(u[rows], v if grid else v[rows], values[rows], grid, *options)
