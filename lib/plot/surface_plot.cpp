@@ -264,8 +264,8 @@ private:
   }
 
   [[nodiscard]] std::array<std::string, 3> axis_names() const {
-    using Names = std::array<std::string, 3>;
-    return coordinates_ == 1 ? Names{"u", "v", "value"} : Names{"x", "y", "z"};
+    using AxisNames = std::array<std::string, 3>;
+    return coordinates_ == 1 ? AxisNames{"u", "v", "value"} : AxisNames{"x", "y", "z"};
   }
 
   /// Their directions, in a margin on the left.
