@@ -15,7 +15,7 @@ from support import circle, cubics, example, holds
 
 HEIGHTS = np.random.default_rng(1).normal(size=(6, 3))
 GRAPH = Surface(cubics(), Space([0, 1], degree=2), HEIGHTS)
-TCK = [[0, 0, 0, 0, 1, 2, 4, 4, 4, 4], [0, 0, 0, 1, 1, 1], HEIGHTS.ravel(), 3, 2]
+TCK = [np.r_[0.0, 0, 0, 0, 1, 2, 4, 4, 4, 4], np.r_[0.0, 0, 0, 1, 1, 1], HEIGHTS.ravel(), 3, 2]
 CYLINDER = Surface(circle(), Space([0, 2], degree=1),
                    [[[x, y, 0], [x, y, 2]] for x, y in circle().points])
 

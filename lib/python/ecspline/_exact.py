@@ -35,6 +35,11 @@ class Enclosure:
         return "inf" not in self._lower + self._upper
 
     @property
+    def infinite(self) -> bool:
+        """Whether it is a limit that is proved infinite. Both bounds are then that infinity."""
+        return not self.bounded and self._lower == self._upper
+
+    @property
     def lower(self) -> Fraction | float:
         """A Fraction, or an infinite float."""
         return _bound(self._lower, -1)
