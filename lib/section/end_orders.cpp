@@ -5,7 +5,7 @@
 
 #include <fmt/format.h>
 
-#include <cmath>
+#include <limits>
 #include <span>
 
 namespace ecspline::detail {
@@ -21,6 +21,10 @@ struct Slot {
 
 /// A sum of the terms of a TermTable, by their numbers. No weight is known to be zero.
 using Weights = std::map<std::size_t, Formal>;
+
+/// For each family, an offset below which some functions are known to have no term. That spares
+/// proving again the zeros that an elimination has made.
+using Floor = std::vector<long>;
 
 void subtract_multiple(Weights& from, const Formal& factor, const Weights& other) {
   for (const auto& [number, weight] : other) {
@@ -48,6 +52,9 @@ public:
   [[nodiscard]] const Chart& chart() const { return expander_.chart(); }
   [[nodiscard]] const std::vector<Weights>& functions() const { return functions_; }
   [[nodiscard]] std::size_t family_count() const { return families_.size(); }
+  [[nodiscard]] Floor no_floor() const {
+    return Floor(family_count(), std::numeric_limits<long>::min());
+  }
   [[nodiscard]] Formal exponent(const Slot& slot) const {
     return families_[slot.family] + Formal(Rational(slot.offset));
   }
@@ -91,10 +98,11 @@ public:
   }
 
   /// The lowest slot in which not all coefficients are zero; empty if there is no term at all.
-  std::optional<Slot> lowest_slot(std::span<const Weights> functions) {
+  /// Raises `floor` past the zeros on the way.
+  std::optional<Slot> lowest_slot(std::span<const Weights> functions, Floor& floor) {
     std::vector<std::optional<Slot>> cursors;
     for (std::size_t family = 0; family < family_count(); ++family) {
-      cursors.push_back(next_slot(functions, start_of(family)));
+      cursors.push_back(next_slot(functions, {family, floor[family]}));
     }
     for (;;) {
       std::optional<Slot> lowest;
@@ -108,6 +116,7 @@ public:
           })) {
         return lowest;
       }
+      floor[lowest->family] = lowest->offset + 1;
       cursors[lowest->family] = next_slot(functions, {lowest->family, lowest->offset + 1});
     }
   }
@@ -115,11 +124,12 @@ public:
   /// The first slot of a family whose coefficient is not proved zero, but for those that `ignored`
   /// names. The search stops a little past the exponent `bound`.
   template <class Ignored>
-  std::optional<Slot> first_slot(const Weights& function, std::size_t family, const Formal& bound,
+  std::optional<Slot> first_slot(const Weights& function, const Slot& from, const Formal& bound,
                                  Ignored ignored) {
+    const std::size_t family = from.family;
     // Past the bound, further zeros only let a free parameter go further.
     long spare = judge_.written(families_[family] - bound).uses_parameters() ? 8 : 0;
-    std::optional<Slot> slot = next_slot({&function, 1}, start_of(family));
+    std::optional<Slot> slot = next_slot({&function, 1}, from);
     while (slot && (judge_.glance(exponent(*slot) - bound) != Sign::positive || spare-- > 0) &&
            (ignored(*slot) || judge_.is_zero(coefficient(function, *slot)))) {
       slot = next_slot({&function, 1}, {family, slot->offset + 1});
@@ -128,13 +138,13 @@ public:
   }
 
   /// Proves that the function starts in the slot `order`, however that was found.
-  EndFunction starting_at(const Weights& function, const Slot& order) {
+  EndFunction starting_at(const Weights& function, const Slot& order, const Floor& floor) {
     const Formal lead = coefficient(function, order);
     EndFunction result{judge_.written(exponent(order)), judge_.written(lead), {}};
     bool proved = is_nonzero(judge_.decide(lead, "a leading coefficient at an end vanishes"));
     for (std::size_t family = 0; family < family_count(); ++family) {
-      const std::optional<Slot> first =
-          first_slot(function, family, exponent(order), [](const Slot&) { return false; });
+      const std::optional<Slot> first = first_slot(
+          function, {family, floor[family]}, exponent(order), [](const Slot&) { return false; });
       if (!first) {
         continue;
       }
@@ -155,6 +165,13 @@ public:
       judge_.give_up("two exponents cannot be told apart");
     }
     return result;
+  }
+
+  /// Empty for a function with no term.
+  std::optional<EndFunction> leading(const Weights& function) {
+    Floor floor = no_floor();
+    const std::optional<Slot> lowest = lowest_slot({&function, 1}, floor);
+    return lowest ? std::optional(starting_at(function, *lowest, floor)) : std::nullopt;
   }
 
   /// How many Taylor coefficients of factors it takes to know this one.
@@ -178,8 +195,6 @@ private:
     Slot slot;
     Expression factor;
   };
-
-  static Slot start_of(std::size_t family) { return {family, std::numeric_limits<long>::min()}; }
 
   std::size_t number_of(const GermTerm& term) {
     Slot slot{family_count(), 0};
@@ -236,7 +251,8 @@ public:
     for (std::size_t k = 1; k < m_; ++k) {
       require_bounded(k);
     }
-    orders_.push_back({});
+    orders_.emplace_back();
+    floors_.push_back(table_.no_floor());
     clear_others(0);
     for (std::size_t k = 1; k < m_; ++k) {
       take_pivot(k);
@@ -245,19 +261,18 @@ public:
 
     EndExpansion result;
     for (std::size_t k = 1; k < m_; ++k) {
-      result.basis.push_back(table_.starting_at(basis_[k], orders_[k]));
+      result.basis.push_back(table_.starting_at(basis_[k], orders_[k], floors_[k]));
       if (judge_.decide(order(k) - order(k - 1), orders_meet) != Sign::positive) {
         judge_.give_up("two exponents cannot be told apart");
       }
       result.functions.push_back(table_.terms_of(table_.functions()[k]));
     }
     for (std::size_t k = m_; k < table_.functions().size(); ++k) {
-      const Weights& condition = table_.functions()[k];
-      const std::optional<Slot> lowest = table_.lowest_slot({&condition, 1});
-      if (!lowest) {
+      std::optional<EndFunction> condition = table_.leading(table_.functions()[k]);
+      if (!condition) {
         judge_.give_up("a generator is not defined");
       }
-      result.conditions.push_back(table_.starting_at(condition, *lowest));
+      result.conditions.push_back(std::move(*condition));
     }
     for (std::size_t family = 0; family < table_.family_count(); ++family) {
       result.families.push_back(judge_.written(table_.exponent({family, 0})));
@@ -276,7 +291,8 @@ private:
   void require_bounded(std::size_t k) {
     for (std::size_t family = 0; family < table_.family_count(); ++family) {
       const std::optional<Slot> first =
-          table_.first_slot(basis_[k], family, {}, [](const Slot&) { return false; });
+          table_.first_slot(basis_[k], {family, std::numeric_limits<long>::min()}, {},
+                            [](const Slot&) { return false; });
       if (first && table_.is_below(*first, {})) {
         const Patch& patch = judge_.patch();
         throw InputError(
@@ -290,9 +306,12 @@ private:
 
   /// Moves a function of the lowest order among the rest to place k.
   void take_pivot(std::size_t k) {
+    // The rest have no term below the last pivot, nor at it, where they were cleared.
+    Floor& floor = floors_.emplace_back(Floor(floors_.back()));
+    floor[orders_.back().family] = orders_.back().offset + 1;
     const std::span<const Weights> rest = std::span(basis_).subspan(k);
     const std::optional<Slot> lowest =
-        std::ranges::any_of(rest, &Weights::empty) ? std::nullopt : table_.lowest_slot(rest);
+        std::ranges::any_of(rest, &Weights::empty) ? std::nullopt : table_.lowest_slot(rest, floor);
     if (!lowest) {
       throw_dependent(form_);
     }
@@ -366,7 +385,8 @@ private:
     };
     for (std::size_t k = 1; k < r; ++k) {
       for (std::size_t family = root == 1 ? 1 : 0; family < table_.family_count(); ++family) {
-        const std::optional<Slot> first = table_.first_slot(basis_[k], family, order(r), is_whole);
+        const std::optional<Slot> first =
+            table_.first_slot(basis_[k], {family, floors_[k][family]}, order(r), is_whole);
         if (first &&
             judge_.decide(table_.exponent(*first) - order(r), orders_meet) != Sign::positive) {
           return false;
@@ -424,6 +444,7 @@ private:
   /// The other way round: each of `basis_` in the first functions.
   std::vector<Weights> makeup_;
   std::vector<Slot> orders_;
+  std::vector<Floor> floors_;
 };
 
 } // namespace
@@ -434,11 +455,11 @@ EndExpansion expand_section(Judge& judge, End end) {
 
 std::optional<ExpandedFunction> expand_function(Judge& judge, End end, const Expression& function) {
   TermTable table(judge, end, {function});
-  const std::optional<Slot> lowest = table.lowest_slot(table.functions());
-  if (!lowest) {
+  std::optional<EndFunction> found = table.leading(table.functions()[0]);
+  if (!found) {
     return std::nullopt;
   }
-  return ExpandedFunction{table.chart(), table.starting_at(table.functions()[0], *lowest)};
+  return ExpandedFunction{table.chart(), std::move(*found)};
 }
 
 } // namespace ecspline::detail

@@ -177,8 +177,9 @@ std::shared_ptr<const QuasiForm> quasi_form(const Patch& patch,
   }
   result.assumptions = judge.assumptions();
 
-  // The zeros at a regular end can show that a derivative at the other one is finite.
-  for (std::size_t k = 0; k < 2 && !reference; ++k) {
+  // The zeros at a regular end can show that a derivative at the other one is finite. Only for
+  // plain powers are they cheap to find.
+  for (std::size_t k = 0; k < 2 && result.known_family && !reference; ++k) {
     const std::optional<EndExpansion>& other = result.ends.at(1 - k);
     if (!result.ends.at(k) && other && other->roughness) {
       try {
