@@ -29,8 +29,7 @@ Space polynomial_twin(const Space& space) {
 } // namespace
 
 Untabulated::Untabulated(const Basis& basis, int max_derivative, bool wide)
-    : basis_(basis), table_basis_(basis), table_derivative_(max_derivative),
-      order_count_(valid_derivative(max_derivative) + 1), first_order_(order_count_) {
+    : order_count_(valid_derivative(max_derivative) + 1), first_order_(order_count_) {
   // Cells halve towards the end until distance^gap is below epsilon, and must stay in range.
   constexpr double least_gap = 0.25;
   const FloatGuard guard;
@@ -44,19 +43,26 @@ Untabulated::Untabulated(const Basis& basis, int max_derivative, bool wide)
       }
     }
   }
-  table_derivative_ = std::max(static_cast<int>(first_order_) - 1, 0);
-  if (first_order_ == 0) {
-    table_basis_ = Basis(polynomial_twin(basis.space()));
+  if (first_order_ < order_count_) {
+    basis_ = basis;
   }
+}
+
+Basis Untabulated::table_basis(const Basis& basis) const {
+  return first_order_ > 0 ? basis : Basis(polynomial_twin(basis.space()));
 }
 
 std::vector<Enclosure> Untabulated::values(const Exact& x, std::size_t order, Side side,
                                            std::size_t first, std::size_t size,
                                            const Exact& epsilon) const {
   const FloatGuard guard;
-  const Splines& splines = Splines::of(basis_);
+  if (!basis_) {
+    throw_untabulated(order);
+  }
+  const Basis& basis = *basis_;
+  const Splines& splines = Splines::of(basis);
   const Expression lower = splines.instance().knot(0);
-  const Expression upper = splines.instance().knot(basis_.space().interval_count());
+  const Expression upper = splines.instance().knot(basis.space().interval_count());
   Expression point = Access::expression(x);
   point = compare_constants(point, lower) == Sign::negative   ? lower
           : compare_constants(point, upper) == Sign::positive ? upper
@@ -65,10 +71,10 @@ std::vector<Enclosure> Untabulated::values(const Exact& x, std::size_t order, Si
   const long bits = 32 - magnitude_exponent(enclose_constant(Access::expression(epsilon), 8)) +
                     static_cast<long>(order) *
                         std::max(0L, magnitude_exponent(enclose_constant(upper - lower, 8)));
-  LocalValues local = basis_.nonzero(Access::exact(point),
-                                     {.derivative = static_cast<int>(order),
-                                      .side = side,
-                                      .digits = static_cast<int>(std::min(bits / 3, 100'000L))});
+  LocalValues local = basis.nonzero(Access::exact(point),
+                                    {.derivative = static_cast<int>(order),
+                                     .side = side,
+                                     .digits = static_cast<int>(std::min(bits / 3, 100'000L))});
   std::vector<Enclosure> result(size);
   const std::size_t count = splines.dimension();
   for (std::size_t k = 0; k < local.values.size(); ++k) {

@@ -90,6 +90,10 @@ bool Certifier::is_valid_at(const Rational& value) {
 RangeEnd Certifier::rational_end(const Target& target, Approach approach) {
   const Rational& value = target.root.value;
   const PointVerdict there = probe(search_->test, Expression(value));
+  if (search_->may_be_closed && there == PointVerdict::suitable && !target.is_bound &&
+      verdict_near(target.outer, target) == PointVerdict::not_suitable) {
+    return end_between(EndKind::threshold, target.inner, target.outer, guard_of(target)->meaning);
+  }
   // The guard is proved to be zero at an exact root, and no determinant is zero in a suitable
   // space. So a space that is valid there is not suitable, even if the point test cannot show it.
   const bool fails = there == PointVerdict::not_suitable ||

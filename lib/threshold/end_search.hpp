@@ -21,6 +21,8 @@ struct EndSearch {
   bool monotone = false;
   /// Names the search in reports of progress.
   std::string_view stage{};
+  /// With quasi sections, the last suitable value can be the zero of a guard itself.
+  bool may_be_closed = false;
 };
 
 struct FoundEnd {

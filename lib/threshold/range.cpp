@@ -115,9 +115,11 @@ std::unique_ptr<const FreeSpace> freed(const Space& space, std::size_t index, co
   }
   Prover prover(free->guards, *start, limits, options.monitor);
   FoundEnd low = find_end(
-      prover, {test, *start, -1, bounds.from, options.digits, false, "lower end"}, options.monitor);
-  FoundEnd high = find_end(prover, {test, *start, 1, bounds.to, options.digits, false, "upper end"},
-                           options.monitor);
+      prover, {test, *start, -1, bounds.from, options.digits, false, "lower end", space.quasi()},
+      options.monitor);
+  FoundEnd high = find_end(
+      prover, {test, *start, 1, bounds.to, options.digits, false, "upper end", space.quasi()},
+      options.monitor);
 
   Range range{std::move(low.end), std::move(high.end), Interior::proved, 0, named_start};
   const Rational sampled = (low.proved - low.inner) + (high.inner - high.proved);

@@ -121,6 +121,18 @@ BOOST_AUTO_TEST_CASE(a_value_that_does_not_exist_is_not_a_number) {
   BOOST_CHECK_THROW((void)values<mp::mpf_float_50>(missing, Family::basis, 1), UndecidedError);
 }
 
+BOOST_AUTO_TEST_CASE(a_section_that_degenerates_keeps_the_bounds) {
+  const Space space({.knots = {0, 1, "pi"},
+                     .sections = {"1, sqrt(t), t", "1, t, t^3, (1 - t/h)^(5/2)"},
+                     .smoothness = {1},
+                     .quasi = true});
+  expect_accurate<mp::mpfr_float_50>(space, 2);
+  expect_accurate<mp::cpp_dec_float_50>(space);
+  expect_accurate<mp::mpfr_float>(space, 1, 70);
+  const auto slopes = values<mp::mpfr_float_50>(Basis(space), Family::basis, 0, {.derivative = 1});
+  BOOST_CHECK(isinf(slopes[0]) && slopes[0] < 0);
+}
+
 BOOST_AUTO_TEST_CASE_TEMPLATE(evaluators_keep_their_bound, Real, BoostFloats) {
   const Space space = spline({"-1/3", "1/2", "3*pi/4"}, "1, x, cos x, sin x");
   expect_accurate<Real>(space, 2);

@@ -60,12 +60,27 @@ BOOST_AUTO_TEST_CASE(a_general_section_is_proved_along_a_stretch) {
   expect_bracket(range.min, EndKind::threshold, "(3 + sqrt(5))/2", 6);
 }
 
-BOOST_AUTO_TEST_CASE(a_wronskian_that_reaches_zero_at_an_end_is_no_threshold) {
-  const Space space(
-      {.knots = {"a", 1}, .sections = {"1, x, x^4"}, .parameters = {{"a", "1/2"}}, .quasi = true});
-  const std::optional<Range> range = find_range(space, "a");
-  BOOST_TEST_REQUIRE(range.has_value());
-  expect_exact(range->min, EndKind::limit, "0");
+BOOST_AUTO_TEST_CASE(a_wronskian_that_reaches_zero_at_an_end_is_still_suitable) {
+  const auto moving = [](const char* section) {
+    return proved_range(Space({.knots = {"a", 1},
+                               .sections = {section},
+                               .parameters = {{"a", "1/2"}},
+                               .quasi = true}),
+                        "a");
+  };
+  // The second derivatives are 6 x, which fails past 0, and 3 / (4 sqrt(x)), which ends there.
+  const RangeEnd closed = moving("1, x, x^3").min;
+  expect_bracket(closed, EndKind::threshold, "0");
+  BOOST_TEST(!closed.exact);
+  expect_bracket(moving("1, x, x^(3/2)").min, EndKind::limit, "0");
+}
+
+BOOST_AUTO_TEST_CASE(a_zero_that_is_born_inside_ends_the_range) {
+  // The second derivative is sqrt(t) ((t - 1/2)^2 + p - 1/7).
+  const std::string section = "1, t, t^4.5/15.75 - t^3.5/8.75 + (p + 3/28)*t^2.5/3.75";
+  const Range range =
+      proved_range(quasi_pair(1, 0, section, 1), "p", {.to = 2, .digits = 2, .effort = 0.01});
+  expect_bracket(range.min, EndKind::threshold, "1/7", 2);
 }
 
 BOOST_AUTO_TEST_CASE(a_region_in_the_exponent) {

@@ -3,6 +3,7 @@
 #include <ecspline/basis.hpp>
 
 #include <cstddef>
+#include <optional>
 #include <vector>
 
 // The insides of Evaluator. Nothing here is public API.
@@ -18,8 +19,10 @@ public:
   Untabulated(const Basis& basis, int max_derivative, bool wide);
 
   /// What to make tables of. If no order suits them, polynomial splines that lie as the basis does.
-  [[nodiscard]] const Basis& table_basis() const { return table_basis_; }
-  [[nodiscard]] int table_derivative() const { return table_derivative_; }
+  [[nodiscard]] Basis table_basis(const Basis& basis) const;
+  [[nodiscard]] int table_derivative() const {
+    return first_order_ > 0 ? static_cast<int>(first_order_) - 1 : 0;
+  }
 
   /// The orders from this one on have no table.
   [[nodiscard]] std::size_t first_order() const { return first_order_; }
@@ -32,9 +35,8 @@ public:
                                               const Exact& epsilon) const;
 
 private:
-  Basis basis_;
-  Basis table_basis_;
-  int table_derivative_;
+  /// Kept only if it is needed.
+  std::optional<Basis> basis_;
   std::size_t order_count_;
   std::size_t first_order_;
 };
