@@ -32,8 +32,7 @@ std::optional<Rational> plain_degree(const Expression& function) {
     return function.is_constant() ? 0 : 1;
   }
   const Op op = function.op();
-  const std::optional<Rational> left =
-      op == Op::call ? std::nullopt : plain_degree(function.left());
+  std::optional<Rational> left = op == Op::call ? std::nullopt : plain_degree(function.left());
   if (!left || op == Op::negate) {
     return left;
   }

@@ -136,13 +136,12 @@ BOOST_AUTO_TEST_CASE(a_wronskian_that_vanishes_inside_still_fails) {
     BOOST_TEST(quasi_answer(section) == "section", section);
   }
   // The second derivative is s (s^2 - 3 z s + w z^2), with two zeros next to the end if w < 9/4.
-  for (const std::string s : {"t", "(1-t)"}) {
-    const auto dented = [&](const std::string& w) {
-      return quasi_answer("1, t, " + s + "^5/20 - 1e-9*" + s + "^4/4 + " + w + "e-18*" + s +
-                          "^3/6");
-    };
-    BOOST_TEST(dented("2.24") == "section");
-    BOOST_TEST(dented("2.26") == "suitable");
+  const auto dented = [](const std::string& s, const std::string& w) {
+    return quasi_answer("1, t, " + s + "^5/20 - 1e-9*" + s + "^4/4 + " + w + "e-18*" + s + "^3/6");
+  };
+  for (const char* s : {"t", "(1-t)"}) {
+    BOOST_TEST(dented(s, "2.24") == "section");
+    BOOST_TEST(dented(s, "2.26") == "suitable");
   }
   // A half circle: the Wronskian has no zero, but the tangents at the ends are parallel.
   BOOST_TEST(quasi_answer("1, t, sqrt(t - t^2)") == "section");
