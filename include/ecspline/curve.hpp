@@ -10,7 +10,8 @@ namespace ecspline {
 
 namespace detail {
 class Quadrature;
-}
+struct CurveAccess;
+} // namespace detail
 
 /// A spline with any number of coordinates, certified as the values of a Basis are.
 class Curve {
@@ -37,6 +38,7 @@ public:
                                  const AccuracyOptions& options = {}) const;
 
 private:
+  friend struct detail::CurveAccess;
   Basis basis_;
   std::shared_ptr<const ExactRows> points_;
   std::shared_ptr<const detail::Quadrature> lengths_;

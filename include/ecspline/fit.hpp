@@ -6,6 +6,7 @@
 #include <ecspline/exact.hpp>
 #include <ecspline/monitor.hpp>
 #include <ecspline/space.hpp>
+#include <ecspline/surface.hpp>
 #include <ecspline/table.hpp>
 
 #include <cstddef>
@@ -71,9 +72,22 @@ struct Fit {
 
 /// The L² projection of `functions`: an expression in x for each coordinate, separated by commas.
 /// They may name the parameters of the space. Throws InputError unless they are defined on all of
-/// the domain.
+/// the domain. They need not be smooth. Throws UndecidedError if the basis is not proved to exist,
+/// or if a proof takes too much work. The ends of `max_error` are about 0.1 % apart, unless the
+/// error is far below what the digits resolve.
 [[nodiscard]] Fit fit_function(const Space& space, std::string_view functions,
                                const FitOptions& options = {});
+
+struct SurfaceFit {
+  /// As in Fit, over the whole rectangle.
+  Surface surface;
+  Enclosure max_error{};
+};
+
+/// The same for expressions in u and v. They may fail to be smooth at single points, and along
+/// lines of constant u or v.
+[[nodiscard]] SurfaceFit fit_function(const Surface& surface, std::string_view functions,
+                                      const FitOptions& options = {});
 
 /// The L² projection of `curve`, whose domain must hold that of `space`.
 [[nodiscard]] Fit fit_curve(const Space& space, const Curve& curve, const FitOptions& options = {});

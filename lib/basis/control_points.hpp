@@ -2,7 +2,14 @@
 
 #include "basis/splines.hpp"
 
+#include <ecspline/curve.hpp>
+
 namespace ecspline::detail {
+
+struct CurveAccess {
+  /// With the values of the parameters put in.
+  static const ExactRows& points(const Curve& curve) { return *curve.points_; }
+};
 
 /// With the values of the parameters put in. Throws InputError unless they make a curve.
 ExactRows bound_points(const Splines& splines, const ExactRows& points, const Place& place);

@@ -11,21 +11,6 @@
 namespace ecspline::detail {
 namespace {
 
-/// The polynomials on the right or the left half of [-1, 1], stretched to the whole.
-NumberMatrix halved(NumberMatrix terms, bool right) {
-  for (std::size_t j = 0; j < terms.columns(); ++j) {
-    for (std::size_t k = 1; k < terms.rows(); ++k) {
-      mpfi_div_2ui(terms(k, j).get(), terms(k, j).get(), k);
-    }
-    for (std::size_t low = 0; low + 1 < terms.rows(); ++low) {
-      for (std::size_t k = terms.rows() - 1; k-- > low;) {
-        (right ? mpfi_add : mpfi_sub)(terms(k, j).get(), terms(k, j).get(), terms(k + 1, j).get());
-      }
-    }
-  }
-  return terms;
-}
-
 Numbers squared_norm(const NumberMatrix& terms) {
   std::vector<ProductSum<MpInterval>> sums(2 * terms.rows() - 1,
                                            ProductSum<MpInterval>(constant(terms(0, 0), 0)));

@@ -36,6 +36,20 @@ MpInterval power_of_two(long exponent) {
   return power;
 }
 
+NumberMatrix halved(NumberMatrix terms, bool right) {
+  for (std::size_t j = 0; j < terms.columns(); ++j) {
+    for (std::size_t k = 1; k < terms.rows(); ++k) {
+      mpfi_div_2ui(terms(k, j).get(), terms(k, j).get(), k);
+    }
+    for (std::size_t low = 0; low + 1 < terms.rows(); ++low) {
+      for (std::size_t k = terms.rows() - 1; k-- > low;) {
+        (right ? mpfi_add : mpfi_sub)(terms(k, j).get(), terms(k, j).get(), terms(k + 1, j).get());
+      }
+    }
+  }
+  return terms;
+}
+
 TaylorModel::TaylorModel(const Segment& functions, const ModelSpan& span, std::size_t derivative,
                          std::size_t count) {
   const std::size_t used = usable_terms(*functions.form, span, derivative, count);

@@ -14,6 +14,10 @@ bool within(const MpInterval& size, const MpInterval& limit);
 
 MpInterval power_of_two(long exponent);
 
+/// The polynomials on the right or the left half of [-1, 1], stretched to the whole. Row k holds
+/// the coefficients of s^k.
+NumberMatrix halved(NumberMatrix terms, bool right);
+
 /// A part of an interval, by distances from its left knot.
 struct ModelSpan {
   MpInterval centre;

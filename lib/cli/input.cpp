@@ -86,6 +86,18 @@ Space load_space(const Arguments& arguments) {
   return space;
 }
 
+Space load_other_space(const Arguments& arguments, std::string_view option) {
+  const std::string path = arguments.text(option);
+  if (path == "-" && arguments.text("FILE") == "-") {
+    throw usage_error(option, "standard input cannot hold both files");
+  }
+  const std::string name = path == "-" ? "<stdin>" : path;
+  Space space =
+      path == "-" ? Space::from_text(read_standard_input(name), name) : Space::from_file(name);
+  warn_of_knot_vector(space, name, [&] { return !space.definition().points.empty(); });
+  return space;
+}
+
 Surface load_surface(const Arguments& arguments) {
   const std::string name = input_name(arguments);
   Surface surface = arguments.text("FILE") == "-"

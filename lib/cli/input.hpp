@@ -19,6 +19,9 @@ Space load_space(const Arguments& arguments);
 Surface load_surface(const Arguments& arguments);
 std::variant<Space, Surface> load_space_or_surface(const Arguments& arguments);
 
+/// The space in the file that `option` names. No --set applies to it.
+Space load_other_space(const Arguments& arguments, std::string_view option);
+
 /// Throws if one of `options` is given for a file of this `kind`, "space" or "surface".
 void refuse_options(const Arguments& arguments, std::initializer_list<std::string_view> options,
                     std::string_view kind);

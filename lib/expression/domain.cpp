@@ -1,6 +1,7 @@
 #include "expression/domain.hpp"
 
 #include "expression/evaluate.hpp"
+#include "number/mp_interval.hpp"
 
 #include <algorithm>
 #include <array>
@@ -157,7 +158,52 @@ void collect(const Expression& expression, Conditions& conditions) {
   }
 }
 
+bool is_root_exponent(const Expression& exponent) {
+  const std::optional<Rational> value = evaluate_like(exponent, ExactRational{}).value;
+  return value ? *value > 0 && !is_integer(*value)
+               : sign(evaluate_like(exponent, MpInterval(256))) == Sign::positive;
+}
+
+void collect_for_value(const Expression& expression, Conditions& conditions) {
+  const Op op = expression.op();
+  if (op < Op::negate) {
+    return;
+  }
+  const Expression& left = expression.left();
+  collect_for_value(left, conditions);
+  if (op >= Op::add) {
+    collect_for_value(expression.right(), conditions);
+  }
+  const Expression one(Rational(1));
+  if (is_call(expression, Function::sqrt)) {
+    conditions.push_back({left, Need::nonnegative, "the argument of sqrt is negative"});
+  } else if (is_call(expression, Function::acosh)) {
+    conditions.push_back({left - one, Need::nonnegative, "the argument of acosh is below 1"});
+  } else if (is_call(expression, Function::asin) || is_call(expression, Function::acos)) {
+    for (const Expression& room : {one - left, one + left}) {
+      conditions.push_back(
+          {room, Need::nonnegative, "the argument of asin or acos is not between -1 and 1"});
+    }
+  } else if (op == Op::call && !is_call(expression, Function::abs) &&
+             !is_call(expression, Function::cbrt)) {
+    add_call(expression.function(), left, conditions);
+  } else if (op == Op::divide) {
+    need_nonzero(expression.right(), "a divisor is zero", conditions);
+  } else if (op == Op::power && is_root_exponent(expression.right())) {
+    conditions.push_back(
+        {left, Need::nonnegative, "the base of a power with a fractional exponent is negative"});
+  } else if (op == Op::power) {
+    add_power(left, expression.right(), conditions);
+  }
+}
+
 } // namespace
+
+std::vector<DomainCondition> value_conditions(const Expression& expression) {
+  Conditions conditions;
+  collect_for_value(expression, conditions);
+  return conditions;
+}
 
 bool is_plainly_constant(const Expression& expression) {
   if (expression.is_constant() || expression.depth() == 1) {

@@ -25,6 +25,9 @@ struct DomainCondition {
 /// (x - 1)^2 is caught by a change of sign.
 std::vector<DomainCondition> domain_conditions(const Expression& expression);
 
+/// The weaker ones under which it has a value: a root may be at the edge of its domain.
+std::vector<DomainCondition> value_conditions(const Expression& expression);
+
 /// Constant by its form, as "2", "x^0" and "cos(0*x)" are.
 bool is_plainly_constant(const Expression& expression);
 

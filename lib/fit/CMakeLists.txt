@@ -3,15 +3,21 @@ target_sources(ecspline PRIVATE
   classical_rows.cpp
   conditions.cpp
   data.cpp
+  definedness.cpp
+  end_integrals.cpp
   function_range.cpp
   gauss_rule.cpp
   gram.cpp
   interpolation.cpp
+  largest_error.cpp
   least_squares.cpp
   matrix.cpp
   parametrization.cpp
+  projection.cpp
+  projector.cpp
   proved_points.cpp
   schoenberg_whitney.cpp
+  separation.cpp
   tile.cpp
   tile_quadrature.cpp
 )

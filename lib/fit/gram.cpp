@@ -2,26 +2,7 @@
 
 #include "number/monitoring.hpp"
 
-#include <fmt/format.h>
-
 namespace ecspline::detail {
-namespace {
-
-void require_bounded(const Segment& generators, std::size_t derivative, std::size_t interval) {
-  for (const End end : {End::left, End::right}) {
-    if (generators.form->degenerate_end(end) != nullptr &&
-        !std::ranges::all_of(
-            row_of(generators.derivatives(LocalPoint{MpInterval(512), end}, derivative, 1), 0),
-            [](const MpInterval& value) { return is_defined(value); })) {
-      throw UndecidedError(fmt::format(
-          "derivatives of order {} are not bounded at the {} end of interval {}, so their "
-          "products are not integrated: the integrals may diverge",
-          derivative, end == End::left ? "left" : "right", interval));
-    }
-  }
-}
-
-} // namespace
 
 void for_each_interval(const Splines& splines, long bits, std::string_view stage,
                        const Monitor& monitor,
@@ -62,18 +43,10 @@ const NumberMatrix& GramBlocks::of_generators(std::size_t interval) {
     return known->second;
   }
   TileSide side = tile_side(splines_->instance(), interval);
-  Factors columns{side.generators.functions, column_derivative_};
+  Factors columns = side.generators;
+  columns.derivative = column_derivative_;
   side.generators.derivative = row_derivative_;
-  if (const SectionForm& form = *splines_->instance().patches()[patch].form; form.degenerates()) {
-    const Segment section{&form, side.start, NumberMatrix::identity(columns.size(), MpInterval())};
-    require_bounded(section, std::max(row_derivative_, column_derivative_), interval);
-    side.generators.section = columns.section = section;
-  }
-  const std::vector<NumberMatrix> found = quadrature_->over({std::move(side), std::move(columns)});
-  NumberMatrix integrals(found.size(), found.size(), found[0](0, 0));
-  for (std::size_t k = 0; k < found.size() * found.size(); ++k) {
-    integrals.data()[k] = found[k % found.size()](k / found.size(), 0);
-  }
+  NumberMatrix integrals = side_by_side(quadrature_->over({std::move(side), std::move(columns)}));
   constexpr std::size_t most_patches = 1024;
   if (by_patch_.size() >= most_patches) {
     by_patch_.clear();
@@ -81,8 +54,7 @@ const NumberMatrix& GramBlocks::of_generators(std::size_t interval) {
   return by_patch_[patch] = std::move(integrals);
 }
 
-NumberMatrix GramBlocks::on(std::size_t interval, const Segment& basis) {
-  const NumberMatrix weights = folded(basis.coefficients, splines_->dimension());
+NumberMatrix GramBlocks::on(std::size_t interval, const NumberMatrix& weights) {
   NumberMatrix block = weights.transposed() * of_generators(interval) * weights;
   for (std::size_t r = 0; row_derivative_ == column_derivative_ && r < block.rows(); ++r) {
     for (std::size_t s = 0; s < r; ++s) {

@@ -23,9 +23,9 @@ public:
       : splines_(&splines), quadrature_(&quadrature), row_derivative_(row_derivative),
         column_derivative_(column_derivative) {}
 
-  /// Entry (r, s) belongs to functions r and s from the first of the interval on. None comes twice,
-  /// even in a small closed space. With equal derivatives the block is exactly symmetric.
-  [[nodiscard]] NumberMatrix on(std::size_t interval, const Segment& basis);
+  /// Entry (r, s) belongs to the functions with columns r and s of `weights` as their coefficients.
+  /// With equal derivatives the block is exactly symmetric.
+  [[nodiscard]] NumberMatrix on(std::size_t interval, const NumberMatrix& weights);
 
 private:
   const NumberMatrix& of_generators(std::size_t interval);

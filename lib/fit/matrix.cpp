@@ -93,7 +93,7 @@ std::vector<MatrixRow> gram_rows(const Splines& splines, const GramOptions& opti
                     valid_derivative(options.column_derivative));
   std::vector<MatrixRow> rows(splines.dimension());
   const auto add = [&](std::size_t interval, const Segment& basis) {
-    const NumberMatrix block = blocks.on(interval, basis);
+    const NumberMatrix block = blocks.on(interval, folded(basis.coefficients, rows.size()));
     const std::size_t first = splines.first_function(interval);
     for (std::size_t r = 0; r < block.rows(); ++r) {
       MatrixRow& row = rows[(first + r) % rows.size()];

@@ -20,12 +20,37 @@ bool is_smooth_on(const Tile& tile, const TileBox& box) {
   return true;
 }
 
+/// Makes parameters of the parts of `function` that vary, but not along `axis`. Their ranges exist
+/// even at the edge of a root's domain, where the series of a constant does not.
+Expression with_fixed_parts(const Expression& function, std::size_t axis,
+                            const Position<MpInterval>& place,
+                            Environment<Series<MpInterval>>& environment) {
+  if (function.is_constant() || function.depth() == 1) {
+    return function;
+  }
+  if (!(axis == 0 ? function.uses_t() : function.uses_x())) {
+    std::string name = std::to_string(environment.parameters.size());
+    environment.parameters.push_back(
+        {name, {range_where_defined(function, place), environment.like.order()}});
+    return Expression::parameter(std::move(name));
+  }
+  const Expression left = with_fixed_parts(function.left(), axis, place, environment);
+  if (function.op() == Op::negate || function.op() == Op::call) {
+    return function.op() == Op::negate ? -left : Expression::call(function.function(), left);
+  }
+  return Expression::binary(function.op(), left,
+                            with_fixed_parts(function.right(), axis, place, environment));
+}
+
 } // namespace
 
+const EndExpansion* Factors::expansion_at(End end) const {
+  return origin && origin->reaches.at(static_cast<std::size_t>(end))
+             ? origin->generators.form->degenerate_end(end)
+             : nullptr;
+}
+
 Numbers Factors::over(const Position<MpInterval>& box) const {
-  if (section) {
-    return row_of(section->derivatives(box.t, derivative, 1), 0);
-  }
   if (derivative > 0) {
     const std::optional<NumberMatrix> terms = taylor(box, 0, constant(box.t, 1), 0);
     return terms ? row_of(*terms, 0) : Numbers(size(), undefined(box.t));
@@ -34,6 +59,11 @@ Numbers Factors::over(const Position<MpInterval>& box) const {
   values.reserve(size());
   for (const Expression& function : functions) {
     values.push_back(range_where_defined(function, box));
+  }
+  // A generator such as sin(t) / t has a value at an end only through its expansion there.
+  if (origin && !std::ranges::all_of(values, [](const auto& value) { return is_defined(value); })) {
+    const MpInterval& offset = origin->axis == 0 ? box.t : box.x;
+    return row_of(origin->generators.taylor(evaluate_like(origin->from, offset) + offset, 0, 1), 0);
   }
   return values;
 }
@@ -45,10 +75,13 @@ std::optional<NumberMatrix> Factors::taylor(const Position<MpInterval>& place, s
   if (highest > 0) {
     (axis == 0 ? variables.t : variables.x).append(radius);
   }
-  const Environment<Series<MpInterval>> environment{{constant(place.t, 0), highest}};
+  Environment<Series<MpInterval>> environment{{constant(place.t, 0), highest}};
   NumberMatrix terms = NumberMatrix::zero(order + 1, size(), place.t);
   for (std::size_t j = 0; j < size(); ++j) {
-    const Series<MpInterval> series = evaluate(functions[j], environment, &variables);
+    const bool varies_across = axis == 0 ? functions[j].uses_x() : functions[j].uses_t();
+    const Expression function =
+        varies_across ? with_fixed_parts(functions[j], axis, place, environment) : functions[j];
+    const Series<MpInterval> series = evaluate(function, environment, &variables);
     if (!is_defined(series)) {
       return std::nullopt;
     }
@@ -70,6 +103,37 @@ std::optional<NumberMatrix> Factors::taylor(const Position<MpInterval>& place, s
   return terms;
 }
 
+std::vector<NumberMatrix> Factors::mixed_taylor(const Position<MpInterval>& place,
+                                                const std::array<MpInterval, 2>& radius,
+                                                std::array<std::size_t, 2> orders) const {
+  using Inner = Series<MpInterval>;
+  Inner x(place.x, orders[1]);
+  if (orders[1] > 0) {
+    x.append(radius[1]);
+  }
+  Position<Series<Inner>> variables{{x, orders[0]}, {{place.t, orders[1]}, orders[0]}};
+  if (orders[0] > 0) {
+    variables.t.append({radius[0], orders[1]});
+  }
+  const Environment<Series<Inner>> environment{constant(variables.t, 0)};
+  std::vector<NumberMatrix> found;
+  found.reserve(size());
+  for (const Expression& function : functions) {
+    const Series<Inner> series = evaluate(function, environment, &variables);
+    if (!is_defined(series)) {
+      return {};
+    }
+    NumberMatrix& terms =
+        found.emplace_back(NumberMatrix::zero(orders[0] + 1, orders[1] + 1, place.t));
+    for (std::size_t i = 0; i < series.size(); ++i) {
+      for (std::size_t j = 0; j < series[i].size(); ++j) {
+        terms(i, j) = series[i][j];
+      }
+    }
+  }
+  return found;
+}
+
 Expression offset_from(const Expression& start, std::size_t axis) {
   const Expression variable = Expression::symbol(axis == 0 ? Op::t : Op::x);
   return start.is_number() && start.number() == 0 ? variable : start + variable;
@@ -81,13 +145,34 @@ TileSide tile_side(const Instance& instance, std::size_t interval, const Express
       simplified_difference(from, -instance.knot(interval)), length, {{Expression(Rational(1))}}};
   const Expression x = offset_from(side.start, axis);
   const Expression t = offset_from(from, axis);
-  for (const Expression& function :
-       instance.patches()[instance.patch_of(interval)].form->functions) {
+  const SectionForm& form = *instance.patches()[instance.patch_of(interval)].form;
+  for (const Expression& function : form.functions) {
     side.generators.functions.push_back(substitute(function, [&](const Expression& leaf) {
       return std::optional(leaf.op() == Op::x ? x : t);
     }));
   }
+  if (form.degenerates()) {
+    const Expression rest = interval_length(instance, interval) - from - length;
+    side.generators.origin = {
+        {&form, instance.knot(interval),
+         NumberMatrix::identity(side.generators.size(), MpInterval())},
+        axis,
+        from,
+        {constant_sign(from) == Sign::zero, constant_sign(rest) == Sign::zero}};
+  }
   return side;
+}
+
+Factors with_axes_exchanged(Factors factors) {
+  for (Expression& function : factors.functions) {
+    function = substitute(function, [](const Expression& leaf) {
+      return std::optional(Expression::symbol(leaf.op() == Op::x ? Op::t : Op::x));
+    });
+  }
+  if (factors.origin) {
+    factors.origin->axis = 1 - factors.origin->axis;
+  }
+  return factors;
 }
 
 TileSide tile_side(const Instance& instance, std::size_t interval, std::size_t axis) {
@@ -132,9 +217,6 @@ std::vector<Position<MpInterval>> Tile::corners(long bits) const {
 }
 
 std::size_t Tile::axis_to_isolate(const TilePart& part, long bits) const {
-  if (axes == 1) {
-    return 0;
-  }
   // Halving along a line that is not smooth would only double the parts on it.
   const auto frees_a_half = [&](std::size_t axis) {
     return std::ranges::any_of(part.halves(axis), [&](const TilePart& half) {
@@ -167,7 +249,7 @@ std::string Tile::place_text(const TilePart& part) const {
                                         64),
                        6);
   };
-  return axes == 1 ? "x = " + text(0) : "u = " + text(0) + ", v = " + text(1);
+  return axes == 1 ? std::string(1, name) + " = " + text(0) : "u = " + text(0) + ", v = " + text(1);
 }
 
 } // namespace ecspline::detail

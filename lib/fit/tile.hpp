@@ -11,15 +11,25 @@
 
 namespace ecspline::detail {
 
+/// Where in its interval a tile has the generators of a section that degenerates at an end.
+struct QuasiOrigin {
+  /// The generators themselves, as functions of the section.
+  Segment generators;
+  std::size_t axis = 0;
+  /// The distance of the tile from the left knot, and whether it reaches each End.
+  Expression from;
+  std::array<bool, 2> reaches{};
+};
+
 /// One derivative of each of some functions.
 struct Factors {
   std::vector<Expression> functions;
   std::size_t derivative = 0;
-  /// The same functions, if they are the generators of a section that degenerates at an end, on its
-  /// whole interval. They give the ranges that the expressions do not have there.
-  std::optional<Segment> section{};
+  std::optional<QuasiOrigin> origin{};
 
   [[nodiscard]] std::size_t size() const { return functions.size(); }
+  /// Null unless their section degenerates at this end of the tile.
+  [[nodiscard]] const EndExpansion* expansion_at(End end) const;
   /// Holds their values all over `box`, which may reach the edge of a root's domain.
   [[nodiscard]] Numbers over(const Position<MpInterval>& box) const;
   /// Row k, column j: Taylor coefficient k of factor j along `axis` at `place`, times `radius`^k.
@@ -27,6 +37,11 @@ struct Factors {
   [[nodiscard]] std::optional<NumberMatrix> taylor(const Position<MpInterval>& place,
                                                    std::size_t axis, const MpInterval& radius,
                                                    std::size_t order) const;
+  /// For each function, entry (i, j) is the same of order i along axis 0 and j along axis 1. Empty
+  /// unless all are smooth there. The derivative must be 0.
+  [[nodiscard]] std::vector<NumberMatrix> mixed_taylor(const Position<MpInterval>& place,
+                                                       const std::array<MpInterval, 2>& radius,
+                                                       std::array<std::size_t, 2> orders) const;
 };
 
 struct TileSide {
@@ -43,6 +58,9 @@ TileSide tile_side(const Instance& instance, std::size_t interval, const Express
                    const Expression& length, std::size_t axis = 0);
 /// On the whole interval.
 TileSide tile_side(const Instance& instance, std::size_t interval, std::size_t axis = 0);
+
+/// The same functions of the other axis.
+Factors with_axes_exchanged(Factors factors);
 
 /// `start` plus the variable of `axis`.
 Expression offset_from(const Expression& start, std::size_t axis);
@@ -61,6 +79,10 @@ struct TileBox {
   Position<MpInterval> whole;
   std::array<MpInterval, 2> radius;
 
+  /// The line through the centre on which the place along `axis` is fixed.
+  [[nodiscard]] Position<MpInterval> across(std::size_t axis) const {
+    return {axis == 0 ? whole.x : centre.x, axis == 0 ? centre.t : whole.t};
+  }
   /// The point at `s` and `r` times the radii from the centre.
   [[nodiscard]] Position<MpInterval> point(const MpInterval& s, const MpInterval& r) const {
     return {centre.x + radius[1] * r, centre.t + radius[0] * s};
@@ -73,6 +95,8 @@ struct Tile {
   std::size_t axes;
   /// Functions of both axes. They are defined all over the tile, but need not be smooth.
   Factors targets;
+  /// What messages call the variable, if there is one axis.
+  char name = 'x';
 
   Tile(TileSide side, Factors functions);
   Tile(TileSide first, TileSide second, Factors functions)
@@ -82,7 +106,7 @@ struct Tile {
   [[nodiscard]] TileBox box(const TilePart& part, long bits) const;
   /// The four corners of the tile, or its two ends.
   [[nodiscard]] std::vector<Position<MpInterval>> corners(long bits) const;
-  /// The axis to halve in a part where something is not smooth: one that cuts a smooth half off.
+  /// The axis to halve in a part that is smooth along neither: one that cuts a smooth half off.
   [[nodiscard]] std::size_t axis_to_isolate(const TilePart& part, long bits) const;
   /// For messages, such as "x = 0.5".
   [[nodiscard]] std::string place_text(const TilePart& part) const;

@@ -1,6 +1,8 @@
 #include "fit/tile_quadrature.hpp"
 
 #include "basis/taylor_model.hpp"
+#include "fit/end_integrals.hpp"
+#include "fit/separation.hpp"
 #include "number/budget.hpp"
 #include "number/monitoring.hpp"
 
@@ -14,6 +16,9 @@ namespace {
 /// Bounds are kept as exponents of 2. This one and all below it stand for exactly 0: a sum of a few
 /// exponents of MPFR stays far above half of it.
 constexpr long exponent_of_zero = -(1L << 40);
+
+/// A tile with this many parts reports its own progress.
+constexpr std::size_t many_parts = 256;
 
 bool stands_for_zero(long exponent) {
   return exponent < exponent_of_zero / 2;
@@ -33,13 +38,13 @@ struct PlannedPart {
 /// Divides a tile into parts on which the error of the quadrature is small.
 class QuadraturePlan {
 public:
-  QuadraturePlan(const Tile& tile, long bits, const Monitor& monitor)
+  QuadraturePlan(const Tile& tile, std::vector<TilePart> level, long bits, const Monitor& monitor)
       : tile_(tile), bits_(bits),
         monitor_(monitor), groups_{&tile.sides[0].generators, &tile.sides[1].generators,
                                    &tile.targets} {
     start_sizes();
     // Level by level, so that a narrow peak is seen before its feet are resolved for nothing.
-    for (std::vector<TilePart> level{{}}; !level.empty();) {
+    while (!level.empty()) {
       std::vector<TilePart> next;
       rough_in_level_ = 0;
       for (const TilePart& part : level) {
@@ -48,6 +53,11 @@ public:
         }
       }
       level = std::move(next);
+      if (tried_ >= many_parts && !level.empty()) {
+        report(monitor_, "dividing into small parts",
+               static_cast<std::size_t>(std::min(level.front().depth(), bits_)),
+               static_cast<std::size_t>(bits_));
+      }
     }
   }
 
@@ -134,15 +144,19 @@ private:
       return std::nullopt;
     }
 
-    std::array<Remainder, 2> remainders{{{0, 0, bounded}, {1, exponent_of_zero, true}}};
+    std::array<Remainder, 2> remainders{
+        {{0, 0, bounded}, {1, exponent_of_zero, bounded || tile_.axes == 1}}};
     for (std::size_t axis = 0; bounded && axis < tile_.axes; ++axis) {
       remainders[axis] = remainder(part, box, axis, magnitudes[1 - axis].value_or(0), allowed);
     }
     if (!remainders[0].smooth || !remainders[1].smooth) {
-      if (tile_.axes == 2 && ++rough_in_level_ > budget::rough_parts) {
+      if (remainders[0].smooth || remainders[1].smooth) {
+        return remainders[0].smooth ? 1 : 0;
+      }
+      if (bounded && ++rough_in_level_ > budget::rough_parts) {
         give_up(part, "it is not smooth along a curve that is no line of constant u or v");
       }
-      return remainders[0].smooth ? 1 : tile_.axis_to_isolate(part, bits_);
+      return tile_.axis_to_isolate(part, bits_);
     }
     if (remainders[0].nodes == 0 || remainders[1].nodes == 0) {
       const bool second_is_longer = part.pieces[1].depth < part.pieces[0].depth;
@@ -165,7 +179,7 @@ private:
     std::size_t nodes = 1;
     for (std::size_t order = std::bit_ceil(std::max<std::size_t>(2 * m + 2, 16));;
          order = std::min(2 * order, highest + highest / 4)) {
-      work_ += static_cast<double>(order * order) * static_cast<double>(bits_ / 64);
+      work_ += static_cast<double>(order * order) * static_cast<double>(bits_) / 64;
       if (work_ > budget::tile_work) {
         give_up(part, "that takes too much work; ask for fewer digits");
       }
@@ -277,13 +291,18 @@ std::vector<NumberMatrix> TileQuadrature::gauss_means(const Tile& tile, const Ti
   return means;
 }
 
-std::vector<NumberMatrix> TileQuadrature::over(const Tile& tile) {
-  const QuadraturePlan plan(tile, bits_, *monitor_);
+std::vector<NumberMatrix> TileQuadrature::over_parts(const Tile& tile,
+                                                     std::vector<TilePart> parts) {
+  const QuadraturePlan plan(tile, std::move(parts), bits_, *monitor_);
   const std::size_t rows = tile.sides[0].generators.size();
   const std::size_t columns = tile.sides[1].generators.size();
   const MpInterval zero(bits_);
   std::vector<NumberMatrix> sums(tile.targets.size(), {rows, columns, zero});
+  std::size_t done = 0;
   for (const auto& [part, nodes] : plan.parts()) {
+    if (plan.parts().size() >= many_parts) {
+      report(*monitor_, "integrating in small parts", done++, plan.parts().size());
+    }
     const TileBox box = tile.box(part, bits_);
     const std::vector<NumberMatrix> means =
         nodes[0] == 0 ? means_by_range(tile, box) : gauss_means(tile, box, nodes);
@@ -302,6 +321,106 @@ std::vector<NumberMatrix> TileQuadrature::over(const Tile& tile) {
     }
   }
   return sums;
+}
+
+std::vector<NumberMatrix> TileQuadrature::over_stretch(const Tile& tile) {
+  const std::array<std::optional<EndIntegrals>, 2> ends{
+      integrals_at_end(tile, End::left, bits_, *monitor_),
+      integrals_at_end(tile, End::right, bits_, *monitor_)};
+  if (!ends[0] && !ends[1]) {
+    return over_parts(tile, {TilePart{}});
+  }
+  std::vector<TilePart> between;
+  for (std::size_t side = 0; side < 2; ++side) {
+    const std::optional<EndIntegrals>& end = ends[side];
+    TilePart outer = TilePart{}.halves(0)[side];
+    while (end && outer.depth() < end->depth) {
+      between.push_back(outer.halves(0)[1 - side]);
+      outer = outer.halves(0)[side];
+    }
+    if (!end) {
+      between.push_back(std::move(outer));
+    }
+  }
+  std::vector<NumberMatrix> sums = over_parts(tile, std::move(between));
+  for (const std::optional<EndIntegrals>& end : ends) {
+    for (std::size_t c = 0; end && c < sums.size(); ++c) {
+      for (std::size_t a = 0; a < sums[c].rows(); ++a) {
+        sums[c](a, 0) = sums[c](a, 0) + end->integrals(a, c);
+      }
+    }
+  }
+  return sums;
+}
+
+const NumberMatrix& TileQuadrature::along_side(const Tile& tile, std::size_t axis,
+                                               Factors targets) {
+  TileSide side = tile.sides[axis];
+  if (axis == 1) {
+    side.generators = with_axes_exchanged(std::move(side.generators));
+    targets = with_axes_exchanged(std::move(targets));
+  }
+  std::string key = to_text(side.length);
+  for (const Factors* factors : {&side.generators, &targets}) {
+    key += ';';
+    for (const Expression& function : factors->functions) {
+      key += to_text(function);
+      key += ',';
+    }
+  }
+  if (const auto known = side_integrals_.find(key); known != side_integrals_.end()) {
+    return known->second;
+  }
+  Tile stretch(std::move(side), std::move(targets));
+  stretch.name = axis == 0 ? 'u' : 'v';
+  return side_integrals_[key] = side_by_side(over_stretch(stretch));
+}
+
+std::optional<NumberMatrix> TileQuadrature::by_separation(const Tile& tile,
+                                                          const Expression& target) {
+  const std::optional<std::vector<SeparateFactors>> terms = separated(target);
+  if (!terms) {
+    return std::nullopt;
+  }
+  std::array<Factors, 2> factors;
+  for (const SeparateFactors& term : *terms) {
+    factors[0].functions.push_back(term[0]);
+    factors[1].functions.push_back(term[1]);
+  }
+  return along_side(tile, 0, std::move(factors[0])) *
+         along_side(tile, 1, std::move(factors[1])).transposed();
+}
+
+std::vector<NumberMatrix> TileQuadrature::over(const Tile& tile) {
+  if (tile.axes == 1) {
+    return over_stretch(tile);
+  }
+  std::vector<NumberMatrix> integrals(tile.targets.size());
+  Tile rest(tile.sides[0], tile.sides[1], {});
+  std::vector<std::size_t> places;
+  for (std::size_t c = 0; c < integrals.size(); ++c) {
+    if (std::optional<NumberMatrix> found = by_separation(tile, tile.targets.functions[c])) {
+      integrals[c] = std::move(*found);
+    } else {
+      rest.targets.functions.push_back(tile.targets.functions[c]);
+      places.push_back(c);
+    }
+  }
+  if (!places.empty()) {
+    std::vector<NumberMatrix> found = over_parts(rest, {TilePart{}});
+    for (std::size_t k = 0; k < places.size(); ++k) {
+      integrals[places[k]] = std::move(found[k]);
+    }
+  }
+  return integrals;
+}
+
+NumberMatrix side_by_side(const std::vector<NumberMatrix>& columns) {
+  NumberMatrix all(columns[0].rows(), columns.size(), columns[0](0, 0));
+  for (std::size_t k = 0; k < all.rows() * all.columns(); ++k) {
+    all.data()[k] = columns[k % all.columns()](k / all.columns(), 0);
+  }
+  return all;
 }
 
 } // namespace ecspline::detail

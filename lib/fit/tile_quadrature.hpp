@@ -4,6 +4,7 @@
 #include "fit/tile.hpp"
 
 #include <map>
+#include <string>
 
 namespace ecspline::detail {
 
@@ -21,6 +22,13 @@ public:
   [[nodiscard]] std::vector<NumberMatrix> over(const Tile& tile);
 
 private:
+  std::vector<NumberMatrix> over_parts(const Tile& tile, std::vector<TilePart> parts);
+  /// For a tile with one axis.
+  std::vector<NumberMatrix> over_stretch(const Tile& tile);
+  /// From integrals along each axis, if the target is a sum of products that allow that.
+  std::optional<NumberMatrix> by_separation(const Tile& tile, const Expression& target);
+  /// With a column for each of `targets`, which are functions of `axis` alone.
+  const NumberMatrix& along_side(const Tile& tile, std::size_t axis, Factors targets);
   const GaussRule& rule(std::size_t count);
   /// The same as means over one box, by rules with these numbers of nodes.
   std::vector<NumberMatrix> gauss_means(const Tile& tile, const TileBox& box,
@@ -29,6 +37,11 @@ private:
   long bits_;
   const Monitor* monitor_;
   std::map<std::size_t, GaussRule> rules_;
+  /// By the text of all that they depend on. A whole row of tiles has the same ones.
+  std::map<std::string, NumberMatrix> side_integrals_;
 };
+
+/// The results of TileQuadrature::over for a tile with one axis, as the columns of one matrix.
+NumberMatrix side_by_side(const std::vector<NumberMatrix>& columns);
 
 } // namespace ecspline::detail

@@ -44,8 +44,9 @@ inline constexpr long value_bits = 1L << 22;
 inline constexpr std::size_t interval_models = 50'000; ///< Polynomials tried on one interval.
 
 // Integrals and error bounds on one tile of a projection.
-inline constexpr double tile_work = 2e9;        ///< Squared orders of series, times their words.
-inline constexpr std::size_t rough_parts = 512; ///< Not smooth and of one size, on a surface.
+inline constexpr double tile_work = 2e9;           ///< Squared orders of series, times their words.
+inline constexpr std::size_t rough_parts = 512;    ///< Not smooth and of one size, on a surface.
+inline constexpr std::size_t condition_ties = 200; ///< Exact signs, for one domain condition.
 
 // The precisions of a search. Those next to an end follow from the digits that are asked for.
 inline constexpr long search_bits = 16384;  ///< For a sign that the search cannot do without.

@@ -43,8 +43,6 @@ public:
   }
 
 private:
-  static constexpr std::size_t max_zero_order = 16;
-
   /// Of Taylor coefficient `order`, all over the piece.
   template <class T>
   [[nodiscard]] Sign sign_on(const Piece& piece, std::size_t order, const T& like) const {
@@ -66,21 +64,9 @@ private:
 
   /// How many leading Taylor coefficients are proved zero at `t`.
   [[nodiscard]] std::size_t zero_order(const Expression& t) const {
-    if (sign_at(t) != Sign::zero) {
-      return 0;
-    }
-    const Expression x = simplified_difference(t, -patch_.left);
-    std::size_t order = 1;
-    const auto next_sign = [&](const auto& like) {
-      return sign(taylor_series({argument_}, Environment<std::decay_t<decltype(like)>>{like},
-                                {evaluate_like(x, like), evaluate_like(t, like)}, order)[0]
-                      .coefficient(order));
-    };
-    while (order < max_zero_order && !is_nonzero(next_sign(MpInterval(256))) &&
-           (next_sign(ExactRational{}) == Sign::zero || next_sign(Symbolic(256)) == Sign::zero)) {
-      ++order;
-    }
-    return order;
+    return sign_at(t) == Sign::zero
+               ? order_of_zero(argument_, simplified_difference(t, -patch_.left), t)
+               : 0;
   }
 
   [[nodiscard]] Sign sign_at(const Expression& t) const {
@@ -225,6 +211,21 @@ Expression magnitude_on(const Expression& u, const Expression& generator, const 
 }
 
 } // namespace
+
+std::size_t order_of_zero(const Expression& function, const Expression& x, const Expression& t) {
+  constexpr std::size_t max_zero_order = 16;
+  std::size_t order = 1;
+  const auto next_sign = [&](const auto& like) {
+    return sign(taylor_series({function}, Environment<std::decay_t<decltype(like)>>{like},
+                              {evaluate_like(x, like), evaluate_like(t, like)}, order)[0]
+                    .coefficient(order));
+  };
+  while (order < max_zero_order && !is_nonzero(next_sign(MpInterval(256))) &&
+         (next_sign(ExactRational{}) == Sign::zero || next_sign(Symbolic(256)) == Sign::zero)) {
+    ++order;
+  }
+  return order;
+}
 
 bool has_varying_abs(const Expression& function) {
   return any_call(function, is_varying_abs);

@@ -8,6 +8,9 @@
 
 namespace ecspline::detail {
 
+/// For a function that is zero at this point: how many leading Taylor coefficients are proved zero.
+std::size_t order_of_zero(const Expression& function, const Expression& x, const Expression& t);
+
 /// Whether abs is applied to something that names x or t.
 bool has_varying_abs(const Expression& function);
 

@@ -108,11 +108,12 @@ BOOST_AUTO_TEST_CASE(integrals_and_lengths_reach_the_ends) {
   BOOST_TEST((!curvature.bounded() && !curvature.infinite()));
 }
 
-BOOST_AUTO_TEST_CASE(gram_matrices_take_bounded_derivatives) {
+BOOST_AUTO_TEST_CASE(gram_matrices_take_unbounded_derivatives) {
   const Basis basis(quasi_curve("1, t^(4/3)", 1));
   expect({gram_matrix(basis, {.row_derivative = 1, .column_derivative = 1, .digits = 5}).at(1, 1)},
          {"16/15"}, 5);
-  BOOST_CHECK_THROW(static_cast<void>(gram_matrix(basis, {.row_derivative = 2})), UndecidedError);
+  expect({gram_matrix(basis, {.row_derivative = 2}).at(1, 1)}, {"4/15"}, 15);
+  BOOST_CHECK_THROW(static_cast<void>(gram_matrix(basis, {2, 2})), InputError);
 }
 
 BOOST_AUTO_TEST_CASE(insertion_keeps_the_curve_and_the_verdict) {
