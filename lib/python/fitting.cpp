@@ -56,6 +56,22 @@ void bind_fitting(py::module_& module) {
              return unlocked([&] { return parametrized(data, rule_named(rule), space, digits); });
            });
   module.def("interpolate", run_interpolate);
+  module.def("fit_function", [](const Space& space, const std::string& functions, int digits) {
+    return fitted(unlocked([&](const Monitor& monitor) {
+      return fit_function(space, functions, {digits, monitor});
+    }));
+  });
+  module.def("fit_curve", [](const Space& space, const Curve& curve, int digits) {
+    return fitted(unlocked([&](const Monitor& monitor) {
+      return fit_curve(space, curve, {digits, monitor});
+    }));
+  });
+  module.def("fit_surface", [](const Surface& surface, const std::string& functions, int digits) {
+    const SurfaceFit fit = unlocked([&](const Monitor& monitor) {
+      return fit_function(surface, functions, {digits, monitor});
+    });
+    return py::make_tuple(fit.surface, fit.max_error);
+  });
   module.def("fit_data", [](const Space& space, const Data& data, int digits) {
     return fitted(unlocked([&](const Monitor& monitor) {
       return fit_data(space, data, {digits, monitor});

@@ -7,6 +7,7 @@ from fractions import Fraction
 import numpy as np
 import pytest
 import scipy.io
+import sympy
 from numpy.testing import assert_allclose
 from scipy.interpolate import make_interp_spline, make_lsq_spline
 
@@ -83,6 +84,26 @@ def test_least_squares_agrees_with_scipy():
     assert_allclose(ours.c, theirs.c, atol=1e-9)
     assert float(ours.max_error) == pytest.approx(abs(theirs(X) - Y).max())
     assert "residual" in ecspline.plot(ours, data=(X, Y)).text.lower()
+
+
+def test_projections():
+    space, x = Space([0, 1], degree=1), sympy.Symbol("x")
+    line = ecspline.fit_function(space, x**2)
+    assert_allclose(line.c, [-1 / 6, 5 / 6])
+    assert Fraction(1, 6) - Fraction(1, 10**16) <= line.max_error < 0.17
+    assert ecspline.fit_function(space, [x]).c.shape == (2, 1)
+    assert_allclose(ecspline.fit_function(space, "x, 1").c, [[0, 1], [1, 1]], atol=1e-16)
+    parabola = ecspline.Spline(Space([0, 1], degree=2), [0, 0, 1])
+    assert_allclose(ecspline.fit_curve(space, parabola).c, line.c)
+    with pytest.raises(InputError, match="a formula"):
+        ecspline.fit_function(space, np.sin)
+
+
+def test_a_projection_onto_a_surface():
+    line, (u, v) = Space([0, 1], degree=1), sympy.symbols("u v")
+    saddle = pickle.loads(pickle.dumps(ecspline.fit_function(ecspline.Surface(line, line), u * v)))
+    assert_allclose(saddle(0.5, 0.25), 0.125)
+    assert saddle.max_error < 1e-15
 
 
 def test_shared_fits(tmp_path):

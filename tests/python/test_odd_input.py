@@ -57,6 +57,7 @@ CALLS = [
     (ecspline.interpolate, [0, 1, 2], [1, 0, 1], 2),
     (ecspline.fit_data, SPACE, [0, 1, 2], [1, 0, 1]),
     (ecspline.gram_matrix, SPACE), (ecspline.extraction_matrix, SPACE), (BASIS.collocation, [1]),
+    (ecspline.fit_function, SPACE, "x"), (ecspline.fit_curve, SPACE, SPLINE),
     (BASIS.gram,), (BASIS.gram().__getitem__, (0, 0)),
 ]
 

@@ -15,7 +15,7 @@ from ._check import check
 from ._errors import Error, InputError, InputTypeError, SuitabilityWarning, UndecidedError
 from ._exact import Enclosure, Exact
 from ._figure import Figure, Page
-from ._fit import fit_data, interpolate
+from ._fit import fit_curve, fit_data, fit_function, interpolate
 from ._matrix import design_matrix, extraction_matrix, gram_matrix
 from ._mesh import Mesh
 from ._plot import explore, plot
@@ -33,8 +33,9 @@ __all__ = [
     "InputError", "InputTypeError", "Matrix", "Mesh", "Page", "Range", "RangeEnd", "Reason",
     "Region", "Space", "Spline", "SuitabilityWarning", "Surface", "SurfaceCheck", "Sweep",
     "SweepRow", "SweepThreshold", "Table", "UndecidedError", "Verdict", "check", "critical_lengths",
-    "decides_exact_ties", "design_matrix", "explore", "extraction_matrix", "find_range", "fit_data",
-    "gram_matrix", "interpolate", "map_region", "plot", "read_table", "sweep",
+    "decides_exact_ties", "design_matrix", "explore", "extraction_matrix", "find_range",
+    "fit_curve", "fit_data", "fit_function", "gram_matrix", "interpolate", "map_region", "plot",
+    "read_table", "sweep",
 ]
 
 __version__: str = _core.version

@@ -174,6 +174,16 @@ def interpolate(data: Data, keys: _Fields, warn: Callable[[_Fields], None],
 def fit_data(space: Space, data: Data, digits: int, /) -> tuple[Space, _Enclosure]: ...
 
 
+def fit_function(space: Space, functions: str, digits: int, /) -> tuple[Space, _Enclosure]: ...
+
+
+def fit_curve(space: Space, curve: Curve, digits: int, /) -> tuple[Space, _Enclosure]: ...
+
+
+def fit_surface(surface: Surface, functions: str, digits: int,
+                /) -> tuple[Surface, _Enclosure]: ...
+
+
 class Surface:
     def __init__(self, u: Space, v: Space, points: Numbers, coordinates: int, /) -> None: ...
 

@@ -1,17 +1,19 @@
 """Fitting and interpolation."""
 
+import inspect
 from collections.abc import Iterable, Mapping
-from typing import Any, Literal
+from typing import Any, Literal, overload
 
 import numpy as np
 
 from . import _arguments, _core
 from ._arrays import exact_numbers, exact_rows, exact_vector, moved_axis, real_array, vector
-from ._errors import bad_value
+from ._errors import bad_type, bad_value
 from ._exact import Enclosure, Number, Numbers
 from ._functions import warn_of_verdict
 from ._space import Section, Space, parameter_texts, section_text, snapshot
 from ._spline import Spline
+from ._surface import Surface
 from ._verdict import check_result
 
 # As many as a double shows. The library is much faster with these than with its own 40.
@@ -94,6 +96,47 @@ def fit_data(space: Space, x: Numbers, y: Numbers, *, weights: Numbers = None,
     space._functions.warn_unless_suitable()
     handle, error = _core.fit_data(space._handle, data.on(space, digits), digits)
     return _fitted(Space._of(handle, space._functions), error, data.shape, data.axis)
+
+
+@overload
+def fit_function(space: Space, functions: Section, *, digits: int = ...) -> Spline: ...
+@overload
+def fit_function(space: Surface, functions: Section, *, digits: int = ...) -> Surface: ...
+
+
+def fit_function(space: Space | Surface, functions: Section, *,
+                 digits: int = DIGITS) -> Spline | Surface:
+    """The L2 projection of a formula in x onto a space, or of one in u and v onto a surface.
+
+    functions: a string or a SymPy expression for each coordinate, in a list or separated by commas.
+        They may name parameters.
+
+    `max_error` of the result holds on the whole domain.
+    """
+    if inspect.isroutine(functions) or isinstance(functions, np.ufunc):
+        raise bad_type("functions", 'a formula such as "sin(x)", which a proof can read', functions)
+    text, digits = section_text("functions", functions), _arguments.integer("digits", digits)
+    if isinstance(space, Surface):
+        space._warn_unless_suitable()
+        net, error = _core.fit_surface(space._handle, text, digits)
+        surface = Surface._of(net)
+        surface.max_error = Enclosure(*error).upper
+        return surface
+    space = snapshot(space)
+    space._functions.warn_unless_suitable()
+    handle, error = _core.fit_function(space._handle, text, digits)
+    columns = handle.coordinate_count()
+    shape = (columns,) if columns > 1 or _arguments.is_sequence(functions) else ()
+    return _fitted(Space._of(handle, space._functions), error, shape)
+
+
+def fit_curve(space: Space, spline: Spline, *, digits: int = DIGITS) -> Spline:
+    """The L2 projection of a spline, whose domain must hold that of the space."""
+    space, spline = snapshot(space), _arguments.instance("spline", spline, Spline)
+    space._functions.warn_unless_suitable()
+    handle, error = _core.fit_curve(space._handle, spline._curve,
+                                    _arguments.integer("digits", digits))
+    return _fitted(Space._of(handle, space._functions), error, spline._shape, spline._axis)
 
 
 def _fitted(space: Space, error: tuple[str, str, float], shape: tuple[int, ...],
