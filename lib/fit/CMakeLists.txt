@@ -18,6 +18,7 @@ target_sources(ecspline PRIVATE
   proved_points.cpp
   schoenberg_whitney.cpp
   separation.cpp
+  target_model.cpp
   tile.cpp
   tile_quadrature.cpp
 )

@@ -353,8 +353,8 @@ std::optional<std::size_t> LargestError::settle(Difference& difference, const Ti
   MpInterval variation;
   for (std::size_t c = 0; c < centre.columns(); ++c) {
     attain(centre(0, c));
-    note_noise(centre(0, c) - centre(0, c));
-    variation = hull(variation, ranges(0, c) - ranges(0, c));
+    note_noise(centre(0, c) + -centre(0, c));
+    variation = hull(variation, ranges(0, c) + -ranges(0, c));
   }
   const MpInterval range = row_hull(ranges, 0);
   if (within(range, threshold()) || within(variation, slack()) ||

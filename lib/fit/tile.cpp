@@ -205,6 +205,25 @@ TileBox Tile::box(const TilePart& part, long bits) const {
   return found;
 }
 
+TileSide Tile::side_of(const TilePart& part, std::size_t axis) const {
+  const Piece& piece = part.pieces[axis];
+  TileSide side = sides[axis];
+  const Expression shift = piece.begin == 0 ? Expression() : Expression(piece.begin) * side.length;
+  side.start = simplified_difference(shift, -side.start);
+  side.length = Expression(Rational(piece.end - piece.begin)) * side.length;
+  for (Expression& function : side.generators.functions) {
+    function = substitute(function, [&](const Expression& /*leaf*/) {
+      return std::optional(offset_from(shift, axis));
+    });
+  }
+  if (std::optional<QuasiOrigin>& origin = side.generators.origin) {
+    origin->from = origin->from + shift;
+    origin->reaches = {origin->reaches[0] && piece.begin == 0,
+                       origin->reaches[1] && piece.end == 1};
+  }
+  return side;
+}
+
 std::vector<Position<MpInterval>> Tile::corners(long bits) const {
   const MpInterval zero(bits);
   const MpInterval first = evaluate_like(sides[0].length, zero);

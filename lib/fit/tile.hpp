@@ -104,6 +104,8 @@ struct Tile {
 
   /// With `bits`, and as many more as it takes to place a small part.
   [[nodiscard]] TileBox box(const TilePart& part, long bits) const;
+  /// The stretch of one side that `part` has, as a side of its own.
+  [[nodiscard]] TileSide side_of(const TilePart& part, std::size_t axis) const;
   /// The four corners of the tile, or its two ends.
   [[nodiscard]] std::vector<Position<MpInterval>> corners(long bits) const;
   /// The axis to halve in a part that is smooth along neither: one that cuts a smooth half off.

@@ -3,6 +3,7 @@
 #include "basis/taylor_model.hpp"
 #include "fit/end_integrals.hpp"
 #include "fit/separation.hpp"
+#include "fit/target_model.hpp"
 #include "number/budget.hpp"
 #include "number/monitoring.hpp"
 
@@ -233,6 +234,20 @@ private:
   double work_ = 0;
 };
 
+/// Whether `part` reaches an end next to which the generators have no Taylor series.
+bool reaches_rough_end(const Tile& tile, const TilePart& part, long bits) {
+  const TileBox box = tile.box(part, bits);
+  for (std::size_t axis = 0; axis < tile.axes; ++axis) {
+    const Factors& generators = tile.sides[axis].generators;
+    if (((part.pieces[axis].begin == 0 && generators.expansion_at(End::left) != nullptr) ||
+         (part.pieces[axis].end == 1 && generators.expansion_at(End::right) != nullptr)) &&
+        !generators.taylor(box.whole, axis, box.radius[axis], 1)) {
+      return true;
+    }
+  }
+  return false;
+}
+
 /// By the mean value theorem.
 std::vector<NumberMatrix> means_by_range(const Tile& tile, const TileBox& box) {
   const Numbers first = tile.sides[0].generators.over(box.whole);
@@ -353,9 +368,7 @@ std::vector<NumberMatrix> TileQuadrature::over_stretch(const Tile& tile) {
   return sums;
 }
 
-const NumberMatrix& TileQuadrature::along_side(const Tile& tile, std::size_t axis,
-                                               Factors targets) {
-  TileSide side = tile.sides[axis];
+const NumberMatrix& TileQuadrature::along_side(TileSide side, std::size_t axis, Factors targets) {
   if (axis == 1) {
     side.generators = with_axes_exchanged(std::move(side.generators));
     targets = with_axes_exchanged(std::move(targets));
@@ -387,8 +400,66 @@ std::optional<NumberMatrix> TileQuadrature::by_separation(const Tile& tile,
     factors[0].functions.push_back(term[0]);
     factors[1].functions.push_back(term[1]);
   }
-  return along_side(tile, 0, std::move(factors[0])) *
-         along_side(tile, 1, std::move(factors[1])).transposed();
+  return along_side(tile.sides[0], 0, std::move(factors[0])) *
+         along_side(tile.sides[1], 1, std::move(factors[1])).transposed();
+}
+
+std::optional<std::vector<NumberMatrix>> TileQuadrature::by_model(const Tile& tile,
+                                                                  const TilePart& part) {
+  const TileBox box = tile.box(part, bits_);
+  const Numbers first = tile.sides[0].generators.over(box.whole);
+  const Numbers second = tile.sides[1].generators.over(box.whole);
+  const auto defined = [](const MpInterval& range) { return is_defined(range); };
+  std::optional<TargetModel> model =
+      std::ranges::all_of(first, defined) && std::ranges::all_of(second, defined)
+          ? target_model(tile.targets, box, bits_)
+          : std::nullopt;
+  if (!model) {
+    return std::nullopt;
+  }
+  const auto moments = [&](std::size_t axis, std::size_t count) {
+    const TileSide side = tile.side_of(part, axis);
+    return along_side(side, axis, model_powers(side.length, axis, count));
+  };
+  const NumberMatrix left = moments(0, model->terms[0].rows());
+  const NumberMatrix right = moments(1, model->terms[0].columns()).transposed();
+  const MpInterval area = box.radius[0] * box.radius[1] * power_of_two(2);
+  for (std::size_t c = 0; c < model->terms.size(); ++c) {
+    NumberMatrix& integrals = model->terms[c] = left * model->terms[c] * right;
+    for (std::size_t k = 0; k < first.size() * second.size(); ++k) {
+      add_product(integrals.data()[k], first[k / second.size()] * second[k % second.size()],
+                  model->errors[c] * area);
+    }
+  }
+  return std::move(model->terms);
+}
+
+std::vector<NumberMatrix> TileQuadrature::over_rectangle(const Tile& tile) {
+  constexpr long deepest = 12;
+  std::vector<TilePart> others;
+  std::vector<std::vector<NumberMatrix>> modelled;
+  for (std::vector<TilePart> pending(1); !pending.empty();) {
+    poll(*monitor_);
+    TilePart part = std::move(pending.back());
+    pending.pop_back();
+    if (part.depth() > deepest || !reaches_rough_end(tile, part, bits_)) {
+      others.push_back(std::move(part));
+    } else if (std::optional<std::vector<NumberMatrix>> found = by_model(tile, part)) {
+      modelled.push_back(std::move(*found));
+    } else {
+      std::ranges::move(part.halves(part.pieces[1].depth < part.pieces[0].depth ? 1 : 0),
+                        std::back_inserter(pending));
+    }
+  }
+  std::vector<NumberMatrix> sums = over_parts(tile, std::move(others));
+  for (const std::vector<NumberMatrix>& integrals : modelled) {
+    for (std::size_t c = 0; c < sums.size(); ++c) {
+      for (std::size_t k = 0; k < sums[c].rows() * sums[c].columns(); ++k) {
+        sums[c].data()[k] = sums[c].data()[k] + integrals[c].data()[k];
+      }
+    }
+  }
+  return sums;
 }
 
 std::vector<NumberMatrix> TileQuadrature::over(const Tile& tile) {
@@ -407,7 +478,7 @@ std::vector<NumberMatrix> TileQuadrature::over(const Tile& tile) {
     }
   }
   if (!places.empty()) {
-    std::vector<NumberMatrix> found = over_parts(rest, {TilePart{}});
+    std::vector<NumberMatrix> found = over_rectangle(rest);
     for (std::size_t k = 0; k < places.size(); ++k) {
       integrals[places[k]] = std::move(found[k]);
     }

@@ -27,8 +27,11 @@ private:
   std::vector<NumberMatrix> over_stretch(const Tile& tile);
   /// From integrals along each axis, if the target is a sum of products that allow that.
   std::optional<NumberMatrix> by_separation(const Tile& tile, const Expression& target);
+  /// For other targets. Next to a degenerate end, polynomials stand for them, which do separate.
+  std::vector<NumberMatrix> over_rectangle(const Tile& tile);
+  std::optional<std::vector<NumberMatrix>> by_model(const Tile& tile, const TilePart& part);
   /// With a column for each of `targets`, which are functions of `axis` alone.
-  const NumberMatrix& along_side(const Tile& tile, std::size_t axis, Factors targets);
+  const NumberMatrix& along_side(TileSide side, std::size_t axis, Factors targets);
   const GaussRule& rule(std::size_t count);
   /// The same as means over one box, by rules with these numbers of nodes.
   std::vector<NumberMatrix> gauss_means(const Tile& tile, const TileBox& box,

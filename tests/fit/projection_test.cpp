@@ -176,6 +176,11 @@ BOOST_AUTO_TEST_CASE(surfaces) {
                       "0.930793565604941514284842722608251837159383243") < 1e-20);
   expect_tight(fit.max_error, 0.569749138759);
 
+  const Space muntz = quasi_section("1, sqrt(t), t");
+  const SurfaceFit rough = fit_function(Surface(muntz, muntz), "exp(u*v)", {20});
+  BOOST_TEST(distance(rough.surface.points()[1][2][0], "0.64865918770007159455014834") < 1e-20);
+  expect_tight(rough.max_error, 0.160233926009);
+
   // The error of a kink lies on a whole line, and grows along it.
   const Surface strip(two_quadratics(), lines);
   expect_tight(fit_function(strip, "u*v, abs(u-1/3)*(1+v)", {15}).max_error, 2 * 0.0580704160951);
