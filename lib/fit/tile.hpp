@@ -4,6 +4,8 @@
 #include "section/section_validity.hpp"
 #include "spline/instance.hpp"
 
+#include <ecspline/monitor.hpp>
+
 #include <array>
 
 // The unit of work of integrals and of error bounds: a stretch of one interval, or a rectangle of
