@@ -4,7 +4,9 @@
 #include <ecspline/check.hpp>
 #include <ecspline/curve.hpp>
 #include <ecspline/error.hpp>
+#include <ecspline/fit.hpp>
 #include <ecspline/formula.hpp>
+#include <ecspline/matrix.hpp>
 #include <ecspline/region.hpp>
 #include <ecspline/surface.hpp>
 #include <ecspline/sweep.hpp>
@@ -20,9 +22,11 @@ namespace detail {
 std::string printed(const Arithmetic& arithmetic);
 std::string printed(const Direction& direction);
 std::string printed(const EndKind& kind);
+std::string printed(const Ends& ends);
 std::string printed(const Family& family);
 std::string printed(const Interior& interior);
 std::string printed(const Method& method);
+std::string printed(const Parametrization& rule);
 std::string printed(const PointVerdict& verdict);
 std::string printed(const ReasonKind& kind);
 std::string printed(const Side& side);
@@ -34,6 +38,7 @@ std::string printed(const CriticalLengths& lengths);
 std::string printed(const Curve& curve);
 std::string printed(const Enclosure& enclosure);
 std::string printed(const Exact& exact);
+std::string printed(const Fit& fit);
 std::string printed(const Formula& formula);
 std::string printed(const LevelCoefficients& level);
 std::string printed(const LocalValues& local);
@@ -47,8 +52,10 @@ std::string printed(const Region& region);
 std::string printed(const RegionAxis& axis);
 std::string printed(const Space& space);
 std::string printed(const SpaceDefinition& definition);
+std::string printed(const SparseMatrix& matrix);
 std::string printed(const Surface& surface);
 std::string printed(const SurfaceCheck& result);
+std::string printed(const SurfaceFit& fit);
 std::string printed(const Sweep& sweep);
 std::string printed(const SweepRow& row);
 std::string printed(const SweepThreshold& threshold);

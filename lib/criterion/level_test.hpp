@@ -12,7 +12,7 @@ namespace ecspline::detail {
 /// Calls `visit(level, row, column, entry)` for the entries of an interval that are not zero by
 /// construction, in the order of reporting. It returns whether the next level is still wanted.
 template <class T, class Visit>
-void visit_entries(const Matrix<T>& first, Ends ends, Visit visit) {
+void visit_entries(const Matrix<T>& first, EndMultiplicities ends, Visit visit) {
   Levels<T> levels(first, ends);
   bool go_on = true;
   for (std::size_t level = 0; go_on; ++level) {

@@ -9,7 +9,7 @@ namespace ecspline::detail {
 template <class T>
 class Levels {
 public:
-  Levels(const Matrix<T>& first, Ends ends)
+  Levels(const Matrix<T>& first, EndMultiplicities ends)
       : ends_(ends), order_(first.rows()), entries_(first), head_(first), tail_(first) {}
 
   [[nodiscard]] std::size_t order() const { return order_; }
@@ -61,7 +61,7 @@ private:
     tail_(h, 0) = reciprocal(tail_(h, 0));
   }
 
-  Ends ends_;
+  EndMultiplicities ends_;
   std::size_t order_;
   Matrix<T> entries_;
   Matrix<T> head_;

@@ -32,10 +32,9 @@ SpaceDefinition sections_asked(const InterpolationOptions& options) {
 class Sites {
 public:
   /// With `period_end`, the data of a closed curve need not repeat their first point.
-  Sites(const DataRows& rows, std::size_t order, ecspline::Ends ends,
+  Sites(const DataRows& rows, std::size_t order, Ends ends,
         const std::optional<Expression>& period_end)
-      : rows_(rows), order_(order), closed_(ends == ecspline::Ends::closed),
-        sites_(rows.conditions()) {
+      : rows_(rows), order_(order), closed_(ends == Ends::closed), sites_(rows.conditions()) {
     sort_conditions(sites_);
     require_no_repeat();
     first_ = sites_.front().x;
@@ -48,7 +47,7 @@ public:
       return;
     }
     require_enough(ends);
-    if (ends == ecspline::Ends::natural) {
+    if (ends == Ends::natural) {
       add_natural_conditions();
     }
   }
@@ -100,8 +99,8 @@ private:
     }
   }
 
-  void require_enough(ecspline::Ends ends) const {
-    const bool natural = ends == ecspline::Ends::natural;
+  void require_enough(Ends ends) const {
+    const bool natural = ends == Ends::natural;
     if (natural && order_ % 2 != 0) {
       throw InputError(fmt::format("natural ends need an odd degree, or sections of even "
                                    "dimension, but the dimension is {}",
@@ -129,7 +128,7 @@ private:
       }
     }
     if (sites_.size() < order_) {
-      require_enough(ecspline::Ends::not_a_knot);
+      require_enough(Ends::not_a_knot);
     }
     sort_conditions(sites_);
   }
@@ -227,7 +226,7 @@ Fit interpolate(const Data& data, const InterpolationOptions& options) {
   const std::size_t order = Space(definition).section_dimension();
   // Only a domain and the parameters: the sections may be undefined on [0, 1].
   const Space unit({.knots = {0, 1},
-                    .closed = options.ends == ecspline::Ends::closed,
+                    .closed = options.ends == Ends::closed,
                     .parameters = options.parameters,
                     .smoothness = {-1},
                     .degree = {0}});

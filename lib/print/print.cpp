@@ -78,6 +78,10 @@ std::string printed(const EndKind& kind) {
   return std::string(to_string(kind));
 }
 
+std::string printed(const Ends& ends) {
+  return ends == Ends::natural ? "natural" : ends == Ends::closed ? "closed" : "not_a_knot";
+}
+
 std::string printed(const Family& family) {
   switch (family) {
   case Family::basis:
@@ -98,6 +102,12 @@ std::string printed(const Interior& interior) {
 
 std::string printed(const Method& method) {
   return std::string(to_string(method));
+}
+
+std::string printed(const Parametrization& rule) {
+  return rule == Parametrization::chord         ? "chord"
+         : rule == Parametrization::centripetal ? "centripetal"
+                                                : "uniform";
 }
 
 std::string printed(const PointVerdict& verdict) {
@@ -149,6 +159,10 @@ std::string printed(const Enclosure& enclosure) {
 
 std::string printed(const Exact& exact) {
   return exact.text();
+}
+
+std::string printed(const Fit& fit) {
+  return Members().add("points", fit.space.points()).add("max_error", fit.max_error).text();
 }
 
 std::string printed(const Formula& formula) {
@@ -230,12 +244,21 @@ std::string printed(const SpaceDefinition& definition) {
       .text();
 }
 
+std::string printed(const SparseMatrix& matrix) {
+  return fmt::format("{} by {} matrix with {} entries", matrix.rows, matrix.columns,
+                     matrix.entries.size());
+}
+
 std::string printed(const Surface& surface) {
   return surface.to_text();
 }
 
 std::string printed(const SurfaceCheck& result) {
   return Members().add("verdict", result.verdict).add("u", result.u).add("v", result.v).text();
+}
+
+std::string printed(const SurfaceFit& fit) {
+  return Members().add("points", fit.surface.points()).add("max_error", fit.max_error).text();
 }
 
 std::string printed(const Sweep& sweep) {

@@ -76,7 +76,7 @@ private:
   template <class Visit>
   void for_each_entry(std::size_t interval, Visit visit) const {
     const std::size_t n = order(interval);
-    const Ends ends = layout_->ends(interval);
+    const EndMultiplicities ends = layout_->ends(interval);
     for (std::size_t row = 0; row < n; ++row) {
       for (std::size_t column = 0; column < n; ++column) {
         if (!ends.structural_zero(n, row, column)) {

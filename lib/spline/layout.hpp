@@ -8,7 +8,7 @@
 namespace ecspline::detail {
 
 /// How many B-splines start at an interval's left knot, and how many end at its right knot.
-struct Ends {
+struct EndMultiplicities {
   std::size_t left = 0;
   std::size_t right = 0;
 
@@ -51,7 +51,7 @@ public:
   [[nodiscard]] std::size_t function_count() const {
     return intervals_.empty() ? 0 : intervals_.back().first + intervals_.back().order;
   }
-  [[nodiscard]] Ends ends(std::size_t interval) const {
+  [[nodiscard]] EndMultiplicities ends(std::size_t interval) const {
     return {order(interval) - ties(interval), order(interval) - ties(interval + 1)};
   }
   /// Whether no function starts or ends at an interior knot.

@@ -3,6 +3,9 @@
 #include "support/files.hpp"
 #include "support/json.hpp"
 
+#include <ecspline/fit.hpp>
+#include <ecspline/matrix.hpp>
+
 #include <thread>
 
 namespace ecspline::test {
@@ -352,6 +355,30 @@ BOOST_AUTO_TEST_CASE(threads_share_a_basis, *boost::unit_test::label("threads"))
       expect(result.at(k).values, alone[k].values, 20);
     }
   }
+}
+
+BOOST_AUTO_TEST_CASE(threads_share_the_basis_of_a_surface_and_of_a_fit,
+                     *boost::unit_test::label("threads")) {
+  const auto answers = [](const Surface& torus, const Curve& circle) {
+    return to_decimal(torus.at(1, 2)[0], 15) + to_obj(approx_mesh(torus, {5, 5})) +
+           to_matrix_market(gram_matrix(circle.basis())) +
+           fit_curve(circle.basis().space(), circle, {.digits = 8}).space.to_text();
+  };
+  const auto circle_of = [](const Surface& torus) {
+    return Curve(torus.basis(Direction::u), {{1, 1}, {-1, 1}, {-1, -1}, {1, -1}});
+  };
+  const Surface shared = Surface::from_file(example_path("torus.toml"));
+  const Curve circle = circle_of(shared);
+  std::vector<std::string> results(3);
+  {
+    std::vector<std::jthread> threads;
+    threads.reserve(results.size());
+    for (std::string& result : results) {
+      threads.emplace_back([&, own = &result] { *own = answers(shared, circle); });
+    }
+  }
+  const Surface alone = Surface::from_file(example_path("torus.toml"));
+  BOOST_TEST(results == std::vector(3, answers(alone, circle_of(alone))));
 }
 
 BOOST_AUTO_TEST_SUITE_END()

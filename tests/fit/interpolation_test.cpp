@@ -32,9 +32,8 @@ constexpr const char* six_rows = "x,y\n0,1\n4,2\n1,3\n3,0\n6,5\n7,1\n";
 BOOST_AUTO_TEST_SUITE(interpolation)
 
 BOOST_AUTO_TEST_CASE(the_interpolants_of_scipy_come_out) {
-  const std::map<std::string, ecspline::Ends> ends{{"not-a-knot", ecspline::Ends::not_a_knot},
-                                                   {"natural", ecspline::Ends::natural},
-                                                   {"closed", ecspline::Ends::closed}};
+  const std::map<std::string, Ends> ends{
+      {"not-a-knot", Ends::not_a_knot}, {"natural", Ends::natural}, {"closed", Ends::closed}};
   for (const Json& known : read_cases("interpolants.jsonl")) {
     for (const int digits : {16, 40}) {
       const Fit fit = interpolate(data_of(known["data"].text),
@@ -56,7 +55,7 @@ BOOST_AUTO_TEST_CASE(the_knots_follow_the_dimension_and_the_ends) {
   BOOST_TEST(knots_of(interpolate(data, {.degree = 2})) == "0:-1 2:1 3.5:1 5:1 7:-1 ");
   BOOST_TEST(knots_of(interpolate(data, {.degree = 0})) ==
              "0:-1 0.5:-1 2:-1 3.5:-1 5:-1 6.5:-1 7:-1 ");
-  const Fit ring = interpolate(data, {.degree = 2, .ends = ecspline::Ends::closed});
+  const Fit ring = interpolate(data, {.degree = 2, .ends = Ends::closed});
   BOOST_TEST(knots_of(ring) == "0:2 0.5:1 2:1 3.5:1 5:1 6.5:1 7:2 ");
   BOOST_TEST(error_at(ring, 13, 5) < 1e-38);
 }
@@ -69,7 +68,7 @@ BOOST_AUTO_TEST_CASE(few_digits_agree_with_many_on_ill_conditioned_data) {
       data.x.push_back(data.x.back() + pow(Exact(10), -static_cast<int>(random() % (degree + 2))));
       data.values.push_back({k == 19 ? 0 : random() % 100});
     }
-    const auto ends = degree % 3 == 0 ? ecspline::Ends::closed : ecspline::Ends::not_a_knot;
+    const auto ends = degree % 3 == 0 ? Ends::closed : Ends::not_a_knot;
     const Space fine = interpolate(data, {.degree = degree, .ends = ends, .digits = 80}).space;
     const ExactRows exact = fine.points();
     BOOST_TEST(error_at({fine}, data.x[7], data.values[7][0]) < 1e-40);
@@ -85,14 +84,13 @@ BOOST_AUTO_TEST_CASE(few_digits_agree_with_many_on_ill_conditioned_data) {
 }
 
 BOOST_AUTO_TEST_CASE(natural_ends_hold_in_any_sections) {
-  const Fit tense = interpolate(data_of(six_rows), {.sections = "1, t, cosh(k*t), sinh(k*t)",
-                                                    .parameters = {{"k", 5}},
-                                                    .ends = ecspline::Ends::natural});
+  const Fit tense = interpolate(
+      data_of(six_rows),
+      {.sections = "1, t, cosh(k*t), sinh(k*t)", .parameters = {{"k", 5}}, .ends = Ends::natural});
   BOOST_TEST(knots_of(tense) == "0:-1 1:2 3:2 4:2 6:2 7:-1 ");
   BOOST_TEST(error_at(tense, 4, 2) < 1e-38);
   BOOST_TEST(error_at(tense, 0, 0, 2) < 1e-36);
-  const Fit quintic =
-      interpolate(data_of(six_rows), {.degree = 5, .ends = ecspline::Ends::natural});
+  const Fit quintic = interpolate(data_of(six_rows), {.degree = 5, .ends = Ends::natural});
   BOOST_TEST(error_at(quintic, 7, 0, 3) < 1e-36);
   BOOST_TEST(error_at(quintic, 0, 0, 4) < 1e-36);
 }
@@ -109,8 +107,8 @@ BOOST_AUTO_TEST_CASE(derivative_rows_give_clamped_and_hermite_splines) {
       interpolate(data_of("x,y,derivative\n0,0,0\n0,1,1\n1,2,0\n1,0,1\n3,1,0\n3,5,1"));
   BOOST_TEST(knots_of(hermite) == "0:-1 1:1 3:-1 ");
   BOOST_TEST(error_at(hermite, 3, 5, 1) < 1e-38);
-  const Fit mixed = interpolate(data_of("x,y,derivative\n0,0,0\n0,1,1\n1,2,0\n3,1,0"),
-                                {.ends = ecspline::Ends::natural});
+  const Fit mixed =
+      interpolate(data_of("x,y,derivative\n0,0,0\n0,1,1\n1,2,0\n3,1,0"), {.ends = Ends::natural});
   BOOST_TEST(error_at(mixed, 0, 1, 1) < 1e-38);
   BOOST_TEST(error_at(mixed, 3, 0, 2) < 1e-38);
 }
@@ -119,7 +117,7 @@ BOOST_AUTO_TEST_CASE(a_closed_curve_through_bare_points_is_a_circle) {
   for (const char* closing : {"", "1,0", "1,-2.4e-16"}) {
     const Fit fit = interpolate(data_of(std::string("x,y\n1,0\n0,1\n-1,0\n0,-1\n") + closing, true),
                                 {.sections = "1, t, cos(2*pi*t), sin(2*pi*t)",
-                                 .ends = ecspline::Ends::closed,
+                                 .ends = Ends::closed,
                                  .parametrization = Parametrization::uniform});
     BOOST_TEST(error_at(fit, "1/6", "1/2") < 1e-38);
     // A last point that is only nearly the first counts in the error.
@@ -129,7 +127,7 @@ BOOST_AUTO_TEST_CASE(a_closed_curve_through_bare_points_is_a_circle) {
 
 BOOST_AUTO_TEST_CASE(an_interval_that_is_too_long_is_named) {
   const Data data = data_of("x,y\n0,1\n1,2\n2,0\n9,1\n10,3");
-  InterpolationOptions options{.sections = "1, t, cos(t), sin(t)", .ends = ecspline::Ends::natural};
+  InterpolationOptions options{.sections = "1, t, cos(t), sin(t)", .ends = Ends::natural};
   const std::string message = refusal([&] { return interpolate(data, options); });
   BOOST_TEST(mentions(message, "interval 2, [2, 9], is too long"), message);
   std::optional<Verdict> verdict;
@@ -146,10 +144,9 @@ BOOST_AUTO_TEST_CASE(bad_data_are_refused_with_the_row) {
            {why("x,y\n0,1\n1,2\n2,0\n1.0,2", {}), "row 5: x = 1 is repeated from row 3"},
            {why("x,y\n0,1\n1,2\n2,0", {}), "need at least 4 rows"},
            {why("x,y\n0,1", {.degree = 0}), "at least 2 different x"},
-           {why("x,y\n0,1\n1,2", {.degree = 5, .ends = ecspline::Ends::natural}), "at least 3"},
-           {why(six_rows, {.degree = 2, .ends = ecspline::Ends::natural}), "an odd degree"},
-           {why("x,y\n0,1\n1,2\n2,1.001", {.ends = ecspline::Ends::closed}),
-            "row 4: with closed ends"},
+           {why("x,y\n0,1\n1,2", {.degree = 5, .ends = Ends::natural}), "at least 3"},
+           {why(six_rows, {.degree = 2, .ends = Ends::natural}), "an odd degree"},
+           {why("x,y\n0,1\n1,2\n2,1.001", {.ends = Ends::closed}), "row 4: with closed ends"},
            {why("x,y,derivative\n0,1,0\n0,1,1\n1,2,0", {.degree = 1}), "so many rows at x = 0"},
            {why(six_rows, {.sections = "t, t^2"}), "no constant generator"}}) {
     BOOST_TEST(mentions(message, part), message);

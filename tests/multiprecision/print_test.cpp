@@ -43,6 +43,8 @@ BOOST_AUTO_TEST_CASE(enums_print_their_names) {
                    EndKind::limit, Interior::proved, PointVerdict::invalid) ==
              "not_suitable exact singular both limit proved invalid");
   BOOST_TEST(shown(Side::automatic, Side::left, Side::right) == "automatic left right");
+  BOOST_TEST(shown(Ends::not_a_knot, Ends::closed, Parametrization::centripetal) ==
+             "not_a_knot closed centripetal");
   BOOST_TEST(shown(Family::basis, Family::transition, Family::weights, Family::canonical) ==
              "basis transition weights canonical");
 }
@@ -67,6 +69,9 @@ BOOST_AUTO_TEST_CASE(results_print) {
              "{min: threshold at -4, max: unbounded, interior: proved}");
   BOOST_TEST(shown(critical_lengths("1, cos x, sin x", {.digits = 2}))
                  .starts_with("{design: threshold in [3.1"));
+  BOOST_TEST(shown(interpolate({.x = {0, 1}, .values = {{1}, {3}}}, {.degree = 1}))
+                 .starts_with("{points: {{1}, {3}}, max_error: ["));
+  BOOST_TEST(shown(gram_matrix(Basis(space))) == "4 by 4 matrix with 16 entries");
   const RegionAxis axis{"b1", 0, 1};
   BOOST_TEST(shown(axis) == "b1 from 0 to 1");
   BOOST_TEST(shown(map_region(example("beta-spline"), axis, {"b2", -4, 0}, {.grid = 2})) ==
