@@ -11,11 +11,12 @@
 namespace ecspline::detail {
 namespace {
 
-Numbers squared_norm(const NumberMatrix& terms) {
+Numbers squared_norm(const NumberMatrix& terms, const Monitor& monitor) {
   std::vector<ProductSum<MpInterval>> sums(2 * terms.rows() - 1,
                                            ProductSum<MpInterval>(constant(terms(0, 0), 0)));
   for (std::size_t j = 0; j < terms.columns(); ++j) {
     for (std::size_t a = 0; a < terms.rows(); ++a) {
+      poll(monitor);
       for (std::size_t b = 0; b < terms.rows(); ++b) {
         sums[a + b].add(terms(a, j), terms(b, j));
       }
@@ -34,7 +35,7 @@ struct RootSeries {
 };
 
 /// sqrt(q) on [-1, 1], if q is proved to have no zero in the complex disc of radius 4.
-std::optional<RootSeries> root_series(const Numbers& q, long tolerance) {
+std::optional<RootSeries> root_series(const Numbers& q, long tolerance, const Monitor& monitor) {
   const MpInterval four = constant(q[0], 4);
   MpInterval variation = constant(four, 0);
   for (std::size_t k = q.size(); k-- > 1;) {
@@ -49,6 +50,7 @@ std::optional<RootSeries> root_series(const Numbers& q, long tolerance) {
   const long count = std::max(0L, magnitude_exponent(start) - tolerance) / 2 + 2;
   NumberMatrix root(static_cast<std::size_t>(count), 1, start);
   for (long k = 1; k < count; ++k) {
+    poll(monitor);
     // From 2 q y' = q' y.
     ProductSum<MpInterval> sum(constant(start, 0));
     for (long j = 1; j <= k && j < std::ssize(q); ++j) {
@@ -85,7 +87,7 @@ void append_norm(Antiderivative& length, const TaylorModel& velocity, const Mode
     // The norm is not smooth where it vanishes, but a short part around that adds next to nothing.
     if (within(bound * share, negligible)) {
       length.append(centre, radius, NumberMatrix(1, 1, zero), {error + bound});
-    } else if (auto root = root_series(squared_norm(terms), tolerance)) {
+    } else if (auto root = root_series(squared_norm(terms, monitor), tolerance, monitor)) {
       length.append(centre, radius, std::move(root->terms), {error + root->error});
     } else {
       const MpInterval step = radius * power_of_two(-1);

@@ -32,6 +32,14 @@ public:
         0);
   }
 
+  /// The sums of the functions with the columns of `weights`.
+  [[nodiscard]] Numbers sums(const NumberMatrix& weights, long bits, const Monitor& monitor) const {
+    return row_of(splines_->functions(site_.interval, bits, monitor)
+                      ->basis.combined(weights)
+                      .derivatives(local_point(splines_->instance(), site_, bits), derivative_, 1),
+                  0);
+  }
+
   /// The function that value `k` belongs to.
   [[nodiscard]] std::size_t function(std::size_t k) const {
     return (splines_->first_function(site_.interval) + k) % splines_->dimension();
@@ -142,23 +150,26 @@ std::vector<Enclosure> Surface::at(const Exact& u, const Exact& v,
   Numbers values = along_u.splines().refine(goal, options.monitor, [&](long bits) {
     const Numbers in_u = along_u.values(bits, options.monitor);
     const Numbers in_v = along_v.values(bits, options.monitor);
+    const bool v_is_finite =
+        std::ranges::all_of(in_v, [](const MpInterval& value) { return is_defined(value); });
     // refine() knows when to give up on u, but not on v.
-    if (!std::ranges::all_of(in_v, [](const MpInterval& value) { return is_defined(value); }) &&
-        !along_v.splines().may_yet_exist(goal, bits, options.monitor)) {
+    if (!v_is_finite && !along_v.splines().may_yet_exist(goal, bits, options.monitor)) {
       return Numbers{};
     }
+    // Infinite derivatives cannot be added up, so their direction is summed last, as a curve.
     const MpInterval zero(bits);
-    Numbers sums(coordinate_count(), zero);
+    NumberMatrix lines(v_is_finite ? in_u.size() : in_v.size(), coordinate_count(), zero);
     for (std::size_t r = 0; r < in_u.size(); ++r) {
       for (std::size_t s = 0; s < in_v.size(); ++s) {
-        const MpInterval weight = in_u[r] * in_v[s];
         const std::vector<Exact>& point = points[along_u.function(r)][along_v.function(s)];
-        for (std::size_t c = 0; c < sums.size(); ++c) {
-          sums[c] = sums[c] + weight * evaluate_like(Access::expression(point[c]), zero);
+        for (std::size_t c = 0; c < lines.columns(); ++c) {
+          MpInterval& sum = lines(v_is_finite ? r : s, c);
+          sum = sum + (v_is_finite ? in_v[s] : in_u[r]) *
+                          evaluate_like(Access::expression(point[c]), zero);
         }
       }
     }
-    return sums;
+    return (v_is_finite ? along_u : along_v).sums(lines, bits, options.monitor);
   });
   values.resize(coordinate_count(), undefined(MpInterval()));
   return enclosures(values);

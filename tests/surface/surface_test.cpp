@@ -81,6 +81,21 @@ BOOST_AUTO_TEST_CASE(each_direction_has_its_side_and_its_domain) {
                         says("no control points"));
 }
 
+BOOST_AUTO_TEST_CASE(an_infinite_derivative_on_an_edge_has_its_sign) {
+  const Space roots({.knots = {0, 1}, .sections = {"1, sqrt(t), t"}, .quasi = true});
+  const Space line({.knots = {0, 1}, .degree = {1}});
+  // Next to u = 0 this is 2 sqrt(u) (1 - 2 v), and the second has u and v exchanged.
+  const Surface first(roots, line, {{{0}, {0}}, {{1}, {-1}}, {{0}, {0}}});
+  const Surface second(line, roots, {{{0}, {1}, {0}}, {{0}, {-1}, {0}}});
+  BOOST_TEST(first.at(0, "1/4", {.derivative_u = 1})[0].lower() == "inf");
+  BOOST_TEST(second.at("3/4", 0, {.derivative_v = 1})[0].upper() == "-inf");
+  BOOST_TEST(to_decimal(second.at("3/4", "1/4")[0], 15) == "-0.25");
+  // At a corner, both factors are infinite.
+  const Surface both(roots, roots, {{{0}, {0}, {0}}, {{0}, {1}, {0}}, {{0}, {0}, {0}}});
+  const Enclosure corner = both.at(0, 0, {.derivative_u = 1, .derivative_v = 1})[0];
+  BOOST_TEST(corner.upper() == "inf");
+}
+
 BOOST_AUTO_TEST_CASE(a_verdict_and_a_value_need_both_directions) {
   const Space line = space_of({0, 1}, "1, t");
   const Space broken = space_of({0, "2*pi"}, "1, cos(t), sin(t)");
