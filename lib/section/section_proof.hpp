@@ -125,8 +125,8 @@ private:
 
   [[nodiscard]] Matrix<T> derivatives_at(const Rational& fraction) const {
     const Position<T> place = position(constant(length_, fraction));
-    if (fraction == 0 || fraction == 1) {
-      return end_derivatives(form_, environment_, fraction == 0 ? End::left : End::right, place);
+    if (const bool at_left = fraction == 0; at_left || fraction == 1) {
+      return end_derivatives(form_, environment_, at_left ? End::left : End::right, place);
     }
     return basis_derivatives(form_, environment_, place);
   }

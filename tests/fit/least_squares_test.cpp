@@ -84,8 +84,8 @@ BOOST_AUTO_TEST_CASE(a_curve_of_the_space_is_recovered) {
   }
   for (const char* text :
        {"knot_vector = [0, 1, 2, 2, 4, 5, 5, 7, 8, 9, 11]\ndegree = 3",
-        "knot_vector = [0, 1, 2, 4, 5, 7, 8]\nsections = ['1, t, exp(t)', '1, t, t^2', "
-        "'1, t, t^2', '1, t, t^2', '1, t, t^2', '1, t, exp(t)']",
+        ("knot_vector = [0, 1, 2, 4, 5, 7, 8]\nsections = ['1, t, exp(t)', '1, t, t^2', "
+         "'1, t, t^2', '1, t, t^2', '1, t, t^2', '1, t, exp(t)']"),
         "knots = [0, 1, 3, 4, 6]\ndegree = 3\nsmoothness = [3, -1, 1]",
         "knots = [0, 1, 3, 'pi']\ndegree = 4\nclosed = true\nmultiplicities = [0, 1, 1]",
         "knots = [0, 1, 3, 4, 6]\ndegree = 2\nclosed = true\nsmoothness = [0, 1, 2, 0]",
