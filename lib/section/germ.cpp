@@ -223,7 +223,10 @@ Germ Expander::checked(const Expression& factor, const Expression& source) {
   if (!is_defined(at_end.of(judge_->at_reference(factor)))) {
     throw NoGerm{source};
   }
-  return factor.is_number() ? expand(factor) : Germ{{Formal(Rational(1)), {}, factor}};
+  if (factor.is_number()) {
+    return expand(factor);
+  }
+  return {{Formal(Rational(1)), {}, factor}};
 }
 
 Germ Expander::expand_call(const Expression& call) {
