@@ -43,7 +43,9 @@ struct Usage {
 /// Runs a program as a whole process, with its output in a file.
 inline Usage run_command(const std::string& program, std::vector<std::string> arguments) {
   const ScratchFile output("output");
-  arguments.insert(arguments.begin(), program);
+  const ScratchFile kilobytes("memory");
+  // A child's peak memory starts at that of its parent, so a small program stands between the two.
+  arguments.insert(arguments.begin(), {"time", "--format=%M", "--output", kilobytes.path, program});
   std::vector<char*> pointers(arguments.size() + 1, nullptr);
   std::ranges::transform(arguments, pointers.begin(),
                          [](std::string& text) { return text.data(); });
@@ -55,15 +57,17 @@ inline Usage run_command(const std::string& program, std::vector<std::string> ar
   int status = 0;
   rusage usage{};
   const bool ran =
-      posix_spawn(&child, pointers[0], &actions, nullptr, pointers.data(), environ) == 0 &&
+      posix_spawnp(&child, pointers[0], &actions, nullptr, pointers.data(), environ) == 0 &&
       wait4(child, &status, 0, &usage) == child;
   posix_spawn_file_actions_destroy(&actions);
-  require(ran && status == 0, "the command to succeed");
+  require(ran && status == 0, "GNU time on PATH, and the command to succeed");
   const auto seconds = [](const timeval& time) {
     return static_cast<double>(time.tv_sec) + static_cast<double>(time.tv_usec) / 1e6;
   };
-  Usage result{seconds(usage.ru_utime) + seconds(usage.ru_stime),
-               static_cast<double>(usage.ru_maxrss) / 1024};
+  double peak = 0;
+  std::ifstream(kilobytes.path) >> peak;
+  require(peak > 0, "the peak memory from GNU time");
+  Usage result{seconds(usage.ru_utime) + seconds(usage.ru_stime), peak / 1024};
   std::ifstream written(output.path);
   std::getline(written, result.first_line);
   return result;
