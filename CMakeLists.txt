@@ -58,14 +58,14 @@ if(ECSPLINE_HAVE_CALCIUM)
   target_compile_definitions(ecspline PRIVATE $<$<COMPILE_LANGUAGE:C>:ECSPLINE_HAVE_CALCIUM=1>)
 endif()
 
-foreach(part number expression space table section spline criterion threshold sweep basis surface fit print plot)
+foreach(part number expression space table section spline criterion threshold sweep basis evaluator integral surface fit print plot)
   add_subdirectory(lib/${part})
   file(GLOB sources lib/${part}/*.cpp)
   set_source_files_properties(${sources} PROPERTIES UNITY_GROUP ${part})
 endforeach()
 # The compiler's budget for inlining is per translation unit, and the hot kernels need all of it.
-set_source_files_properties(lib/criterion/crossings.cpp lib/criterion/stretch_prover.cpp
-  lib/basis/cell_evaluation.cpp PROPERTIES
+set_source_files_properties(lib/criterion/crossings.cpp lib/threshold/stretch_prover.cpp
+  lib/evaluator/cell_evaluation.cpp PROPERTIES
   SKIP_UNITY_BUILD_INCLUSION ON)
 
 if(ECSPLINE_CLI)

@@ -1,18 +1,11 @@
 target_sources(ecspline PRIVATE
   antiderivative.cpp
   basis.cpp
-  cell_evaluation.cpp
-  cell_fitting.cpp
   control_points.cpp
   curve.cpp
   domain.cpp
-  double_fitting.cpp
   end_values.cpp
-  exponential_jets.cpp
-  fixed_cell.cpp
-  function_sizes.cpp
   insertion.cpp
-  knot_search.cpp
   quadrature.cpp
   reknot.cpp
   request.cpp
@@ -20,7 +13,5 @@ target_sources(ecspline PRIVATE
   splines.cpp
   taylor_model.cpp
   typed_values.cpp
-  untabulated.cpp
   weights.cpp
-  wide_tables.cpp
   window_functions.cpp)

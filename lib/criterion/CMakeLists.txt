@@ -8,6 +8,4 @@ target_sources(ecspline PRIVATE
   local_coefficients.cpp
   session.cpp
   shortcut.cpp
-  stretch.cpp
-  stretch_prover.cpp
   version.cpp)

@@ -4,21 +4,11 @@ target_sources(ecspline PRIVATE
   conditions.cpp
   data.cpp
   definedness.cpp
-  end_integrals.cpp
-  function_range.cpp
-  gauss_rule.cpp
-  gram.cpp
   interpolation.cpp
   largest_error.cpp
   least_squares.cpp
-  matrix.cpp
   parametrization.cpp
   projection.cpp
   projector.cpp
   proved_points.cpp
-  schoenberg_whitney.cpp
-  separation.cpp
-  target_model.cpp
-  tile.cpp
-  tile_quadrature.cpp
-)
+  schoenberg_whitney.cpp)

@@ -1,7 +1,7 @@
 #include "fit/projector.hpp"
 
 #include "expression/constant.hpp"
-#include "fit/gram.hpp"
+#include "integral/gram.hpp"
 #include "fit/proved_points.hpp"
 #include "number/banded.hpp"
 #include "number/monitoring.hpp"

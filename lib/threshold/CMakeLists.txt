@@ -16,4 +16,6 @@ target_sources(ecspline PRIVATE
   root.cpp
   section_stretch.cpp
   start_search.cpp
+  stretch.cpp
+  stretch_prover.cpp
   taylor_transfer.cpp)

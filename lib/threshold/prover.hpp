@@ -1,6 +1,6 @@
 #pragma once
 
-#include "criterion/stretch_prover.hpp"
+#include "threshold/stretch_prover.hpp"
 #include "number/budget.hpp"
 #include "number/powers.hpp"
 #include "number/precision.hpp"

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "fit/tile.hpp"
+#include "integral/tile.hpp"
 
 namespace ecspline::detail {
 

@@ -1,9 +1,9 @@
 #include <ecspline/detail/wide_tables.hpp>
 
 #include "basis/domain.hpp"
-#include "basis/fixed_cell.hpp"
-#include "basis/function_sizes.hpp"
-#include "basis/knot_search.hpp"
+#include "evaluator/fixed_cell.hpp"
+#include "evaluator/function_sizes.hpp"
+#include "evaluator/knot_search.hpp"
 #include "basis/request.hpp"
 #include "basis/taylor_model.hpp"
 #include "number/float_formats.hpp"

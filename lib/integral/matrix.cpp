@@ -1,7 +1,7 @@
 #include <ecspline/matrix.hpp>
 
 #include "basis/request.hpp"
-#include "fit/gram.hpp"
+#include "integral/gram.hpp"
 #include "number/budget.hpp"
 #include "number/monitoring.hpp"
 #include "number/precision.hpp"

@@ -1,4 +1,4 @@
-#include "fit/function_range.hpp"
+#include "integral/function_range.hpp"
 
 namespace ecspline::detail {
 namespace {

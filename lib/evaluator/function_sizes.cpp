@@ -1,4 +1,4 @@
-#include "basis/function_sizes.hpp"
+#include "evaluator/function_sizes.hpp"
 
 #include "basis/splines.hpp"
 #include "basis/taylor_model.hpp"

@@ -1,4 +1,4 @@
-#include "fit/gauss_rule.hpp"
+#include "integral/gauss_rule.hpp"
 
 #include "basis/taylor_model.hpp"
 #include "number/monitoring.hpp"

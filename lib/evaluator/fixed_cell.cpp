@@ -1,4 +1,4 @@
-#include "basis/fixed_cell.hpp"
+#include "evaluator/fixed_cell.hpp"
 
 #include "number/float_formats.hpp"
 #include "number/words.hpp"

@@ -1,8 +1,8 @@
 #include <ecspline/detail/cell_table.hpp>
 
 #include "basis/domain.hpp"
-#include "basis/double_fitting.hpp"
-#include "basis/function_sizes.hpp"
+#include "evaluator/double_fitting.hpp"
+#include "evaluator/function_sizes.hpp"
 #include "basis/request.hpp"
 #include "basis/taylor_model.hpp"
 #include "expression/constant.hpp"

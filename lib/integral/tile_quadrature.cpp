@@ -1,9 +1,9 @@
-#include "fit/tile_quadrature.hpp"
+#include "integral/tile_quadrature.hpp"
 
 #include "basis/taylor_model.hpp"
-#include "fit/end_integrals.hpp"
-#include "fit/separation.hpp"
-#include "fit/target_model.hpp"
+#include "integral/end_integrals.hpp"
+#include "integral/separation.hpp"
+#include "integral/target_model.hpp"
 #include "number/budget.hpp"
 #include "number/monitoring.hpp"
 

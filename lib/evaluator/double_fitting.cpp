@@ -1,4 +1,4 @@
-#include "basis/double_fitting.hpp"
+#include "evaluator/double_fitting.hpp"
 
 #include "number/budget.hpp"
 #include "number/monitoring.hpp"

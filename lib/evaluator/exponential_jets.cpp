@@ -1,4 +1,4 @@
-#include "basis/exponential_jets.hpp"
+#include "evaluator/exponential_jets.hpp"
 
 #include "section/transfer.hpp"
 

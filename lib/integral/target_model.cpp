@@ -1,4 +1,4 @@
-#include "fit/target_model.hpp"
+#include "integral/target_model.hpp"
 
 namespace ecspline::detail {
 namespace {

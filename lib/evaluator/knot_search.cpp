@@ -1,4 +1,4 @@
-#include "basis/knot_search.hpp"
+#include "evaluator/knot_search.hpp"
 
 #include "basis/domain.hpp"
 #include "basis/taylor_model.hpp"

@@ -1,4 +1,4 @@
-#include "fit/gram.hpp"
+#include "integral/gram.hpp"
 
 #include "number/monitoring.hpp"
 

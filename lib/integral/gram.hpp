@@ -1,7 +1,7 @@
 #pragma once
 
 #include "basis/splines.hpp"
-#include "fit/tile_quadrature.hpp"
+#include "integral/tile_quadrature.hpp"
 
 namespace ecspline::detail {
 

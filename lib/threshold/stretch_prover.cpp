@@ -1,4 +1,4 @@
-#include "criterion/stretch_prover.hpp"
+#include "threshold/stretch_prover.hpp"
 
 #include "criterion/cascade.hpp"
 #include "number/ball.hpp"

@@ -1,4 +1,4 @@
-#include "fit/end_integrals.hpp"
+#include "integral/end_integrals.hpp"
 
 #include "basis/taylor_model.hpp"
 #include "expression/constant.hpp"

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "basis/exponential_jets.hpp"
+#include "evaluator/exponential_jets.hpp"
 
 #include <ecspline/detail/cell_table.hpp>
 

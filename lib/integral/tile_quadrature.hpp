@@ -1,7 +1,7 @@
 #pragma once
 
-#include "fit/gauss_rule.hpp"
-#include "fit/tile.hpp"
+#include "integral/gauss_rule.hpp"
+#include "integral/tile.hpp"
 
 #include <map>
 #include <string>

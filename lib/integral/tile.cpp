@@ -1,9 +1,9 @@
-#include "fit/tile.hpp"
+#include "integral/tile.hpp"
 
 #include "basis/domain.hpp"
 #include "expression/constant.hpp"
 #include "expression/normal_form.hpp"
-#include "fit/function_range.hpp"
+#include "integral/function_range.hpp"
 #include "number/decimal.hpp"
 #include "number/precision.hpp"
 

@@ -1,4 +1,4 @@
-#include "fit/separation.hpp"
+#include "integral/separation.hpp"
 
 namespace ecspline::detail {
 

@@ -1,0 +1,10 @@
+target_sources(ecspline PRIVATE
+  end_integrals.cpp
+  function_range.cpp
+  gauss_rule.cpp
+  gram.cpp
+  matrix.cpp
+  separation.cpp
+  target_model.cpp
+  tile.cpp
+  tile_quadrature.cpp)
