@@ -47,6 +47,8 @@ struct EvaluationOptions {
 struct AccuracyOptions {
   int digits = 15;
   Monitor monitor{};
+  /// A multiple of the usual limits on work, from 0.001 to 1000000. More may decide more.
+  double effort = 1;
 };
 
 /// A point of the domain.

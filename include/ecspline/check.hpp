@@ -73,6 +73,8 @@ struct CheckOptions {
   int max_bits = 16384;
   Monitor monitor{};
   Method method = Method::automatic;
+  /// A multiple of the usual limits on work, from 0.001 to 1000000. More may decide more.
+  double effort = 1;
 };
 
 /// Decides whether `space` is suitable for design. Any verdict but `undecided` is proved.

@@ -18,6 +18,8 @@ struct EvaluatorOptions {
   Monitor monitor{};
   /// The decimal digits of a type of variable precision, or 0 for its default precision.
   int digits = 0;
+  /// A multiple of the usual limits on work, from 0.001 to 1000000. More may decide more.
+  double effort = 1;
 };
 
 struct ApproxOptions {

@@ -55,6 +55,8 @@ struct FitOptions {
   /// the exact solution. If it is below 1 in all points, its largest size takes the place of the 1.
   int digits = 40;
   Monitor monitor{};
+  /// A multiple of the usual limits on work, from 0.001 to 1000000. More may decide more.
+  double effort = 1;
 };
 
 struct Fit {
@@ -114,6 +116,8 @@ struct InterpolationOptions {
   std::function<void(const CheckResult&)> on_unsuitable{};
   /// As in SpaceDefinition.
   bool quasi = false;
+  /// A multiple of the usual limits on work, from 0.001 to 1000000. More may decide more.
+  double effort = 1;
 };
 
 /// Chooses the knots, proves the space suitable, and finds the curve through the data. Throws

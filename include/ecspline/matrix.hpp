@@ -42,6 +42,8 @@ struct GramOptions {
   /// From 1 to 10000, as for the other matrices.
   int digits = 15;
   Monitor monitor{};
+  /// A multiple of the usual limits on work, from 0.001 to 1000000. More may decide more.
+  double effort = 1;
 };
 
 /// Entry (i, j) is the integral of B_i^(R) B_j^(S), summed over the intervals: a jump at a knot

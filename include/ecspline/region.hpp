@@ -33,6 +33,8 @@ struct RegionOptions {
   /// As in CheckOptions.
   int max_bits = 16384;
   Monitor monitor{};
+  /// A multiple of the usual limits on work, from 0.001 to 1000000. More may decide more.
+  double effort = 1;
 };
 
 struct Region {

@@ -17,6 +17,8 @@ struct SweepOptions {
   /// As in CheckOptions, for the certified verdict.
   int max_bits = 16384;
   Monitor monitor{};
+  /// A multiple of the usual limits on work, from 0.001 to 1000000. More may decide more.
+  double effort = 1;
 };
 
 /// What one precision makes of one certified threshold.

@@ -11,7 +11,7 @@ target_sources(ecspline PRIVATE
   request.cpp
   segment.cpp
   splines.cpp
-  taylor_model.cpp
+  segment_model.cpp
   typed_values.cpp
   weights.cpp
   window_functions.cpp)

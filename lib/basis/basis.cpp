@@ -7,10 +7,10 @@
 #include "basis/weights.hpp"
 #include "basis/window_functions.hpp"
 #include "expression/normal_form.hpp"
+#include "number/allowance.hpp"
 #include "number/decimal.hpp"
 #include "number/elimination.hpp"
 #include "number/float_guard.hpp"
-#include "number/monitoring.hpp"
 
 #include <fmt/format.h>
 
@@ -59,12 +59,13 @@ Numbers local_values(const IntervalFunctions& functions, Family family,
 
 LocalValues certified_values(const Splines& splines, Family family, const Exact& x,
                              const EvaluationOptions& options) {
+  const Allowance allowance = allowance_of(options);
   const FloatGuard guard;
   const EvaluationRequest request(splines, family, options);
   const Site site = locate(splines.instance(), x, options.side);
   const bool ends_domain = site.knot == 0 || site.knot == splines.space().interval_count();
-  const Numbers values = splines.refine(request.goal, options.monitor, [&](long bits) {
-    return local_values(*splines.functions(site.interval, bits, options.monitor), family, request,
+  const Numbers values = splines.refine(request.goal, allowance, [&](long bits) {
+    return local_values(*splines.functions(site.interval, bits, allowance), family, request,
                         splines.dimension(), local_point(splines.instance(), site, bits),
                         ends_domain);
   });
@@ -119,10 +120,11 @@ LocalValues Basis::nonzero(const Exact& x, const EvaluationOptions& options) con
 
 std::vector<LocalValues> Basis::nonzero(std::span<const Exact> points,
                                         const EvaluationOptions& options) const {
+  const Allowance allowance = allowance_of(options);
   std::vector<LocalValues> result;
   result.reserve(points.size());
   for (const Exact& x : points) {
-    report(options.monitor, "evaluating", result.size(), points.size());
+    report(allowance, "evaluating", result.size(), points.size());
     result.push_back(nonzero(x, options));
   }
   return result;
@@ -130,20 +132,21 @@ std::vector<LocalValues> Basis::nonzero(std::span<const Exact> points,
 
 std::vector<Enclosure> Basis::integrals(const Exact& from, const Exact& to,
                                         const AccuracyOptions& options) const {
+  const Allowance allowance = allowance_of(options);
   const FloatGuard guard;
   const long goal = accuracy_bits(options.digits);
   const DomainPath path = path_between(splines_->instance(), from, to);
-  return enclosures(splines_->refine(goal, options.monitor, [&](long bits) {
+  return enclosures(splines_->refine(goal, allowance, [&](long bits) {
     Numbers sums(splines_->dimension(), MpInterval(bits));
     for (std::size_t done = 0; done < path.parts.size(); ++done) {
-      report(options.monitor, "integrating", done, path.parts.size());
+      report(allowance, "integrating", done, path.parts.size());
       const IntervalPart& part = path.parts[done];
       const auto functions = [&] {
-        return splines_->functions(part.interval, bits, options.monitor)->basis;
+        return splines_->functions(part.interval, bits, allowance)->basis;
       };
       std::size_t index = splines_->first_function(part.interval);
       for (const MpInterval& integral :
-           splines_->quadrature().over(part, {goal, bits}, functions, options.monitor)) {
+           splines_->quadrature().over(part, {goal, bits}, functions, allowance)) {
         MpInterval& sum = sums[index++ % sums.size()];
         sum = path.reversed ? sum - integral : sum + integral;
       }
@@ -159,16 +162,17 @@ std::size_t Basis::first_function(std::size_t interval) const {
 
 std::vector<std::vector<Enclosure>> Basis::extraction(std::size_t interval,
                                                       const AccuracyOptions& options) const {
+  const Allowance allowance = allowance_of(options);
   const FloatGuard guard;
   require_interval(splines_->instance().description(), interval);
   const auto begin = static_cast<std::ptrdiff_t>(interval);
   const Window alone{begin, begin, begin + 1, begin + 1};
   const std::size_t m = splines_->order(interval);
   const std::vector<Enclosure> entries =
-      enclosures(splines_->refine(accuracy_bits(options.digits), options.monitor, [&](long bits) {
+      enclosures(splines_->refine(accuracy_bits(options.digits), allowance, [&](long bits) {
         const Segment local =
-            basis_of(solve_window(splines_->instance(), alone, bits, options.monitor).front());
-        const auto global = splines_->functions(interval, bits, options.monitor);
+            basis_of(solve_window(splines_->instance(), alone, bits, allowance).front());
+        const auto global = splines_->functions(interval, bits, allowance);
         const NumberMatrix rows =
             folded(solve(local.coefficients, global->basis.coefficients), splines_->dimension())
                 .transposed();

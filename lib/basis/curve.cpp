@@ -5,8 +5,8 @@
 #include "basis/quadrature.hpp"
 #include "basis/request.hpp"
 #include "basis/weights.hpp"
+#include "number/allowance.hpp"
 #include "number/float_guard.hpp"
-#include "number/monitoring.hpp"
 
 namespace ecspline {
 
@@ -17,8 +17,8 @@ namespace {
 /// Row k: derivative `lowest` + k of the curve.
 NumberMatrix curve_derivatives(const Splines& splines, const ExactRows& points, const Site& site,
                                std::size_t lowest, std::size_t count, long bits,
-                               const Monitor& monitor) {
-  const auto functions = splines.functions(site.interval, bits, monitor);
+                               const Allowance& allowance) {
+  const auto functions = splines.functions(site.interval, bits, allowance);
   const NumberMatrix local = local_points(splines, points, site.interval, bits);
   const LocalPoint point = local_point(splines.instance(), site, bits);
   // Infinite derivatives cannot be added up, so at a degenerate end the sum comes first.
@@ -63,17 +63,17 @@ std::size_t Curve::coordinate_count() const {
 }
 
 std::vector<Enclosure> Curve::at(const Exact& x, const EvaluationOptions& options) const {
+  const Allowance allowance = allowance_of(options);
   const FloatGuard guard;
   const Splines& splines = Splines::of(basis_);
   const EvaluationRequest request(splines, Family::basis, options);
   const Site site = locate(splines.instance(), x, options.side);
-  return enclosures(splines.refine(request.goal, options.monitor, [&](long bits) {
+  return enclosures(splines.refine(request.goal, allowance, [&](long bits) {
     if (request.level == 0) {
       return row_of(
-          curve_derivatives(splines, *points_, site, request.derivative, 1, bits, options.monitor),
-          0);
+          curve_derivatives(splines, *points_, site, request.derivative, 1, bits, allowance), 0);
     }
-    const auto functions = splines.functions(site.interval, bits, options.monitor);
+    const auto functions = splines.functions(site.interval, bits, allowance);
     return generalized_derivatives(
         functions->transitions,
         functions->basis.combined(local_points(splines, *points_, site.interval, bits)),
@@ -82,6 +82,7 @@ std::vector<Enclosure> Curve::at(const Exact& x, const EvaluationOptions& option
 }
 
 Enclosure Curve::curvature(const Exact& x, const EvaluationOptions& options) const {
+  const Allowance allowance = allowance_of(options);
   const FloatGuard guard;
   if (options.derivative != 0 || options.level != 0) {
     throw InputError("the curvature takes no derivative and no level");
@@ -90,9 +91,8 @@ Enclosure Curve::curvature(const Exact& x, const EvaluationOptions& options) con
   const long goal = accuracy_bits(options.digits);
   const Site site = locate(splines.instance(), x, options.side);
   bool stands_still = false;
-  const Numbers curvature = splines.refine(goal, options.monitor, [&](long bits) {
-    const NumberMatrix motion =
-        curve_derivatives(splines, *points_, site, 1, 2, bits, options.monitor);
+  const Numbers curvature = splines.refine(goal, allowance, [&](long bits) {
+    const NumberMatrix motion = curve_derivatives(splines, *points_, site, 1, 2, bits, allowance);
     stands_still = std::ranges::all_of(row_of(motion, 0), [&](const MpInterval& velocity) {
       return sign(velocity) == Sign::unknown && width_exponent(velocity) < -Splines::patience(goal);
     });
@@ -107,20 +107,21 @@ Enclosure Curve::length(const AccuracyOptions& options) const {
 }
 
 Enclosure Curve::length(const Exact& from, const Exact& to, const AccuracyOptions& options) const {
+  const Allowance allowance = allowance_of(options);
   const FloatGuard guard;
   const Splines& splines = Splines::of(basis_);
   const long goal = accuracy_bits(options.digits);
   const DomainPath path = path_between(splines.instance(), from, to);
-  const Numbers length = splines.refine(goal, options.monitor, [&](long bits) {
+  const Numbers length = splines.refine(goal, allowance, [&](long bits) {
     MpInterval sum(bits);
     for (std::size_t done = 0; done < path.parts.size() && is_defined(sum); ++done) {
-      report(options.monitor, "measuring", done, path.parts.size());
+      report(allowance, "measuring", done, path.parts.size());
       const IntervalPart& part = path.parts[done];
       const auto coordinates = [&] {
-        return splines.functions(part.interval, bits, options.monitor)
+        return splines.functions(part.interval, bits, allowance)
             ->basis.combined(local_points(splines, *points_, part.interval, bits));
       };
-      sum = sum + lengths_->over(part, {goal, bits}, coordinates, options.monitor).front();
+      sum = sum + lengths_->over(part, {goal, bits}, coordinates, allowance).front();
     }
     return Numbers{sum};
   });

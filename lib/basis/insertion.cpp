@@ -2,12 +2,12 @@
 
 #include "basis/control_points.hpp"
 #include "basis/reknot.hpp"
-#include "basis/taylor_model.hpp"
+#include "basis/segment_model.hpp"
 #include "expression/constant.hpp"
+#include "number/allowance.hpp"
 #include "number/decimal.hpp"
 #include "number/elimination.hpp"
 #include "number/float_guard.hpp"
-#include "number/monitoring.hpp"
 #include "space/knot_vector.hpp"
 
 #include <fmt/format.h>
@@ -107,6 +107,7 @@ Exact written(const MpInterval& value, long accurate_bits, int digits) {
 /// The control points that act on one interval of the refined space.
 ExactRows points_on(const Splines& old, const ExactRows& old_points, const Splines& refined,
                     std::size_t interval, const Site& start, const InsertionOptions& options) {
+  const Allowance allowance = allowance_of(options);
   const long goal = 3 * accuracy_bits(options.digits);
   const std::size_t coordinates = old_points.front().size();
   const std::size_t count = refined.order(interval) * coordinates;
@@ -125,12 +126,12 @@ ExactRows points_on(const Splines& old, const ExactRows& old_points, const Splin
   }
   const MpInterval size = power_of_two(size_exponent.value_or(0));
 
-  const Numbers values = refined.refine(goal, options.monitor, [&](long bits) {
+  const Numbers values = refined.refine(goal, allowance, [&](long bits) {
     const MpInterval zero(bits);
     const MpInterval from = evaluate_like(start.t, zero);
     const MpInterval length = evaluate_like(interval_length(refined.instance(), interval), zero);
-    const auto before = old.functions(start.interval, bits, options.monitor);
-    const auto after = refined.functions(interval, bits, options.monitor);
+    const auto before = old.functions(start.interval, bits, allowance);
+    const auto after = refined.functions(interval, bits, allowance);
     // Derivatives at a degenerate end may be infinite, or fix no function.
     const MpInterval near = before->basis.form->degenerates() ? length * power_of_two(-4) : zero;
     const MpInterval far = length - near;
@@ -144,7 +145,7 @@ ExactRows points_on(const Splines& old, const ExactRows& old_points, const Splin
     // The refined space may be suitable when the old one, and so its curve, does not even exist.
     const bool curve_is_missing = !std::ranges::all_of(scaled, [](const MpInterval& value) {
       return is_defined(value);
-    }) && !old.may_yet_exist(goal, bits, options.monitor);
+    }) && !old.may_yet_exist(goal, bits, allowance);
     return curve_is_missing ? Numbers{} : scaled;
   });
 
@@ -163,6 +164,7 @@ ExactRows points_on(const Splines& old, const ExactRows& old_points, const Splin
 
 ExactRows refined_points(const Splines& old, const Splines& refined,
                          const std::vector<NewKnot>& knots, const InsertionOptions& options) {
+  const Allowance allowance = allowance_of(options);
   const ExactRows old_points = bound_points(old);
   const std::vector<std::optional<std::size_t>> kept = kept_points(old, refined, knots);
   ExactRows points(kept.size());
@@ -173,7 +175,7 @@ ExactRows refined_points(const Splines& old, const Splines& refined,
     }
   }
   for (std::size_t interval = 0; interval + 1 < knots.size(); ++interval) {
-    report(options.monitor, "inserting", interval, knots.size() - 1);
+    report(allowance, "inserting", interval, knots.size() - 1);
     ExactRows local;
     for (std::size_t r = 0; r < refined.order(interval); ++r) {
       std::vector<Exact>& point = points[(refined.first_function(interval) + r) % points.size()];

@@ -1,9 +1,9 @@
 #include "basis/quadrature.hpp"
 
 #include "basis/end_values.hpp"
-#include "basis/taylor_model.hpp"
+#include "basis/segment_model.hpp"
 #include "expression/constant.hpp"
-#include "number/monitoring.hpp"
+#include "number/allowance.hpp"
 
 #include <bit>
 #include <numeric>
@@ -11,12 +11,12 @@
 namespace ecspline::detail {
 namespace {
 
-Numbers squared_norm(const NumberMatrix& terms, const Monitor& monitor) {
+Numbers squared_norm(const NumberMatrix& terms, const Allowance& allowance) {
   std::vector<ProductSum<MpInterval>> sums(2 * terms.rows() - 1,
                                            ProductSum<MpInterval>(constant(terms(0, 0), 0)));
   for (std::size_t j = 0; j < terms.columns(); ++j) {
     for (std::size_t a = 0; a < terms.rows(); ++a) {
-      poll(monitor);
+      poll(allowance);
       for (std::size_t b = 0; b < terms.rows(); ++b) {
         sums[a + b].add(terms(a, j), terms(b, j));
       }
@@ -35,7 +35,8 @@ struct RootSeries {
 };
 
 /// sqrt(q) on [-1, 1], if q is proved to have no zero in the complex disc of radius 4.
-std::optional<RootSeries> root_series(const Numbers& q, long tolerance, const Monitor& monitor) {
+std::optional<RootSeries> root_series(const Numbers& q, long tolerance,
+                                      const Allowance& allowance) {
   const MpInterval four = constant(q[0], 4);
   MpInterval variation = constant(four, 0);
   for (std::size_t k = q.size(); k-- > 1;) {
@@ -50,7 +51,7 @@ std::optional<RootSeries> root_series(const Numbers& q, long tolerance, const Mo
   const long count = std::max(0L, magnitude_exponent(start) - tolerance) / 2 + 2;
   NumberMatrix root(static_cast<std::size_t>(count), 1, start);
   for (long k = 1; k < count; ++k) {
-    poll(monitor);
+    poll(allowance);
     // From 2 q y' = q' y.
     ProductSum<MpInterval> sum(constant(start, 0));
     for (long j = 1; j <= k && j < std::ssize(q); ++j) {
@@ -62,8 +63,8 @@ std::optional<RootSeries> root_series(const Numbers& q, long tolerance, const Mo
 }
 
 /// Appends the norm of the functions of `velocity`, on its span.
-void append_norm(Antiderivative& length, const TaylorModel& velocity, const ModelSpan& span,
-                 long tolerance, const Monitor& monitor) {
+void append_norm(Antiderivative& length, const SegmentModel& velocity, const ModelSpan& span,
+                 long tolerance, const Allowance& allowance) {
   const MpInterval zero = constant(span.radius, 0);
   // Above the widths of the terms, which would never let a vanishing speed fall below it.
   const MpInterval negligible =
@@ -75,7 +76,7 @@ void append_norm(Antiderivative& length, const TaylorModel& velocity, const Mode
   }
   std::vector<std::tuple<NumberMatrix, MpInterval, long>> pending{
       {velocity.terms(), span.centre, 0}};
-  for (std::size_t tried = 0; !pending.empty(); count_model(tried, monitor)) {
+  for (std::size_t tried = 0; !pending.empty(); count_model(tried, allowance)) {
     auto [terms, centre, depth] = std::move(pending.back());
     pending.pop_back();
     const MpInterval share = power_of_two(-depth);
@@ -87,7 +88,7 @@ void append_norm(Antiderivative& length, const TaylorModel& velocity, const Mode
     // The norm is not smooth where it vanishes, but a short part around that adds next to nothing.
     if (within(bound * share, negligible)) {
       length.append(centre, radius, NumberMatrix(1, 1, zero), {error + bound});
-    } else if (auto root = root_series(squared_norm(terms, monitor), tolerance, monitor)) {
+    } else if (auto root = root_series(squared_norm(terms, allowance), tolerance, allowance)) {
       length.append(centre, radius, std::move(root->terms), {error + root->error});
     } else {
       const MpInterval step = radius * power_of_two(-1);
@@ -155,8 +156,8 @@ Numbers graded(const MpInterval& outer, const Sliver& sliver, const MpInterval& 
 /// get a wider tolerance, which `visit` is told.
 bool cover_but_slivers(
     const Segment& functions, const MpInterval& from, const MpInterval& to, bool speed,
-    long tolerance, const Monitor& monitor, Antiderivative& sum,
-    const std::function<void(const TaylorModel&, const ModelSpan&, long tolerance)>& visit) {
+    long tolerance, const Allowance& allowance, Antiderivative& sum,
+    const std::function<void(const SegmentModel&, const ModelSpan&, long tolerance)>& visit) {
   const std::optional<Sliver> first = sliver_at(functions, from, to, speed, tolerance);
   const std::optional<Sliver> last = sliver_at(functions, to, from, speed, tolerance);
   if (!first || !last) {
@@ -172,10 +173,11 @@ bool cover_but_slivers(
     const long shortness = -magnitude_exponent(places[k] - places[k - 1]) -
                            static_cast<long>(std::bit_width(places.size()));
     const long own = tolerance + (places.size() > 2 ? std::max(0L, shortness) : 0);
-    const auto add = [&](const TaylorModel& model, const ModelSpan& span) {
+    const auto add = [&](const SegmentModel& model, const ModelSpan& span) {
       visit(model, span, own);
     };
-    if (!cover_with_models(functions, places[k - 1], places[k], speed ? 1 : 0, own, monitor, add)) {
+    if (!cover_with_models(functions, places[k - 1], places[k], speed ? 1 : 0, own, allowance,
+                           add)) {
       return false;
     }
   }
@@ -187,12 +189,12 @@ bool cover_but_slivers(
 
 std::optional<Antiderivative> integrate_speed(const Segment& coordinates, const MpInterval& from,
                                               const MpInterval& to, long tolerance,
-                                              const Monitor& monitor) {
+                                              const Allowance& allowance) {
   Antiderivative length({constant(from, 0)});
-  const auto add = [&](const TaylorModel& model, const ModelSpan& span, long allowed) {
-    append_norm(length, model, span, allowed, monitor);
+  const auto add = [&](const SegmentModel& model, const ModelSpan& span, long allowed) {
+    append_norm(length, model, span, allowed, allowance);
   };
-  if (!cover_but_slivers(coordinates, from, to, true, tolerance, monitor, length, add)) {
+  if (!cover_but_slivers(coordinates, from, to, true, tolerance, allowance, length, add)) {
     return std::nullopt;
   }
   return length;
@@ -200,7 +202,7 @@ std::optional<Antiderivative> integrate_speed(const Segment& coordinates, const 
 
 std::optional<Antiderivative> integrate_each(Segment functions, const MpInterval& from,
                                              const MpInterval& to, long tolerance,
-                                             const Monitor& monitor) {
+                                             const Allowance& allowance) {
   // The functions that exist are integrated even if others do not.
   const MpInterval zero = constant(from, 0);
   Numbers start(functions.size(), zero);
@@ -213,14 +215,14 @@ std::optional<Antiderivative> integrate_each(Segment functions, const MpInterval
     }
   }
   Antiderivative integrals(std::move(start));
-  const auto add = [&](const TaylorModel& model, const ModelSpan& span, long /*allowed*/) {
+  const auto add = [&](const SegmentModel& model, const ModelSpan& span, long /*allowed*/) {
     Numbers errors;
     for (std::size_t j = 0; j < model.size(); ++j) {
       errors.push_back(model.error(j));
     }
     integrals.append(span.centre, span.radius, model.terms(), errors);
   };
-  if (!cover_but_slivers(functions, from, to, false, tolerance, monitor, integrals, add)) {
+  if (!cover_but_slivers(functions, from, to, false, tolerance, allowance, integrals, add)) {
     return std::nullopt;
   }
   return integrals;
@@ -230,7 +232,7 @@ std::optional<Antiderivative> integrate_each(Segment functions, const MpInterval
 
 Antiderivative Quadrature::integrate(const Segment& functions, const MpInterval& from,
                                      const MpInterval& to, long goal,
-                                     const Monitor& monitor) const {
+                                     const Allowance& allowance) const {
   const Expression domain =
       instance_->knot(instance_->description().interval_count()) - instance_->knot(0);
   // The margin grows with the precision, so that a caller who doubles that ends up with enough.
@@ -238,8 +240,8 @@ Antiderivative Quadrature::integrate(const Segment& functions, const MpInterval&
       -goal - std::max(0L, magnitude_exponent(enclose_constant(domain, 8))) - 12 - from.bits() / 64;
   const bool each = integrand_ == Integrand::functions;
   std::optional<Antiderivative> found =
-      each ? integrate_each(functions, from, to, tolerance, monitor)
-           : integrate_speed(functions, from, to, tolerance, monitor);
+      each ? integrate_each(functions, from, to, tolerance, allowance)
+           : integrate_speed(functions, from, to, tolerance, allowance);
   return found ? std::move(*found)
                : Antiderivative(Numbers(each ? functions.size() : 1, undefined(from)));
 }
@@ -264,7 +266,8 @@ void Quadrature::remember(const Key& key, const std::shared_ptr<const Antideriva
 }
 
 Numbers Quadrature::over(const IntervalPart& part, const Accuracy& accuracy,
-                         const std::function<Segment()>& functions, const Monitor& monitor) const {
+                         const std::function<Segment()>& functions,
+                         const Allowance& allowance) const {
   const Key key{part.interval, accuracy.goal, accuracy.bits};
   const bool whole = part.from_start && part.to_end;
   std::shared_ptr<const Antiderivative> antiderivative;
@@ -283,11 +286,11 @@ Numbers Quadrature::over(const IntervalPart& part, const Accuracy& accuracy,
   const MpInterval length = evaluate_like(interval_length(*instance_, part.interval), zero);
   // By itself a very short part is cheap, and its small integral keeps more digits.
   if (magnitude_exponent(to - from) < magnitude_exponent(length) - 16) {
-    return integrate(functions(), from, to, accuracy.goal, monitor).total();
+    return integrate(functions(), from, to, accuracy.goal, allowance).total();
   }
   if (!antiderivative) {
     antiderivative = std::make_shared<const Antiderivative>(
-        integrate(functions(), zero, length, accuracy.goal, monitor));
+        integrate(functions(), zero, length, accuracy.goal, allowance));
     remember(key, antiderivative, !whole);
   }
   Numbers values = part.to_end ? antiderivative->total() : antiderivative->at(to);

@@ -3,7 +3,7 @@
 #include "basis/antiderivative.hpp"
 #include "basis/domain.hpp"
 
-#include <ecspline/monitor.hpp>
+#include "number/allowance.hpp"
 
 #include <functional>
 #include <map>
@@ -34,14 +34,14 @@ public:
   /// Undefined if the bits are too few. `functions` gives those of the part's interval, if needed.
   [[nodiscard]] Numbers over(const IntervalPart& part, const Accuracy& accuracy,
                              const std::function<Segment()>& functions,
-                             const Monitor& monitor) const;
+                             const Allowance& allowance) const;
 
 private:
   using Key = std::tuple<std::size_t, long, long>;
 
   [[nodiscard]] Antiderivative integrate(const Segment& functions, const MpInterval& from,
                                          const MpInterval& to, long goal,
-                                         const Monitor& monitor) const;
+                                         const Allowance& allowance) const;
   void remember(const Key& key, const std::shared_ptr<const Antiderivative>& found,
                 bool with_spans) const;
 

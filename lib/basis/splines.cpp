@@ -1,8 +1,8 @@
 #include "basis/splines.hpp"
 
 #include "basis/window_functions.hpp"
+#include "number/allowance.hpp"
 #include "number/budget.hpp"
-#include "number/monitoring.hpp"
 #include "number/precision.hpp"
 #include "space/knot_vector.hpp"
 
@@ -73,7 +73,7 @@ Splines::Splines(const Space& space)
 }
 
 std::shared_ptr<const IntervalFunctions> Splines::functions(std::size_t interval, long bits,
-                                                            const Monitor& monitor) const {
+                                                            const Allowance& allowance) const {
   interval += intervals_before_;
   const auto next_start = std::ranges::upper_bound(block_starts_, interval);
   const std::size_t start = *std::prev(next_start);
@@ -86,7 +86,7 @@ std::shared_ptr<const IntervalFunctions> Splines::functions(std::size_t interval
   }
   auto block = std::make_shared<Block>(Block{bits, {}});
   const Window window = window_around(whole_, start, *next_start);
-  for (Segment& transitions : solve_window(whole_, window, bits, monitor)) {
+  for (Segment& transitions : solve_window(whole_, window, bits, allowance)) {
     Segment basis = basis_of(transitions);
     block->intervals.push_back({std::move(transitions), std::move(basis)});
   }
@@ -111,8 +111,8 @@ Window Splines::run_from(std::size_t interval) const {
 }
 
 std::vector<Segment> Splines::bases_from(std::size_t interval, long bits,
-                                         const Monitor& monitor) const {
-  std::vector<Segment> bases = solve_window(whole_, run_from(interval), bits, monitor);
+                                         const Allowance& allowance) const {
+  std::vector<Segment> bases = solve_window(whole_, run_from(interval), bits, allowance);
   for (Segment& functions : bases) {
     subtract_next_columns(functions.coefficients);
   }
@@ -120,8 +120,8 @@ std::vector<Segment> Splines::bases_from(std::size_t interval, long bits,
 }
 
 std::vector<FineSegment> Splines::fine_bases_from(std::size_t interval,
-                                                  const Monitor& monitor) const {
-  std::vector<FineSegment> bases = solve_window_finely(whole_, run_from(interval), monitor);
+                                                  const Allowance& allowance) const {
+  std::vector<FineSegment> bases = solve_window_finely(whole_, run_from(interval), allowance);
   for (FineSegment& functions : bases) {
     subtract_next_columns(functions.coefficients);
     subtract_next_columns(functions.jets);
@@ -129,14 +129,14 @@ std::vector<FineSegment> Splines::fine_bases_from(std::size_t interval,
   return bases;
 }
 
-bool Splines::may_yet_exist(long goal, long bits, const Monitor& monitor) const {
+bool Splines::may_yet_exist(long goal, long bits, const Allowance& allowance) const {
   if (bits < patience(goal)) {
     return true;
   }
   std::unique_lock lock(mutex_);
   if (!verdict_bits_) {
     lock.unlock();
-    const CheckResult result = check(space(), {.monitor = monitor});
+    const CheckResult result = check(space(), {.monitor = allowance, .effort = allowance.effort});
     lock.lock();
     // At a degenerate end, even a suitable space has derivatives that do not exist.
     const bool all_exist = result.verdict == Verdict::suitable &&
@@ -146,10 +146,10 @@ bool Splines::may_yet_exist(long goal, long bits, const Monitor& monitor) const 
   return bits < *verdict_bits_;
 }
 
-Numbers Splines::refine(long goal, const Monitor& monitor,
+Numbers Splines::refine(long goal, const Allowance& allowance,
                         const std::function<Numbers(long bits)>& compute) const {
   for (const long bits : rungs({whole_words(goal + 24), budget::value_bits})) {
-    poll(monitor);
+    poll(allowance);
     Numbers values = compute(bits);
     bool wide = false;
     bool missing = false;
@@ -157,7 +157,7 @@ Numbers Splines::refine(long goal, const Monitor& monitor,
       missing = missing || (!is_defined(value) && !is_infinite(value));
       wide = wide || (is_defined(value) && !is_accurate(value, goal));
     }
-    if (!wide && !(missing && may_yet_exist(goal, bits, monitor))) {
+    if (!wide && !(missing && may_yet_exist(goal, bits, allowance))) {
       return values;
     }
   }

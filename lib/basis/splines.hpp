@@ -65,15 +65,15 @@ public:
   }
 
   /// Solved with at least `bits` of precision.
-  [[nodiscard]] std::shared_ptr<const IntervalFunctions> functions(std::size_t interval, long bits,
-                                                                   const Monitor& monitor) const;
+  [[nodiscard]] std::shared_ptr<const IntervalFunctions>
+  functions(std::size_t interval, long bits, const Allowance& allowance) const;
 
   /// The basis on `interval` and on some that follow it, for a caller who visits each once. It is
   /// not kept, and costs less for each interval than functions() does.
   [[nodiscard]] std::vector<Segment> bases_from(std::size_t interval, long bits,
-                                                const Monitor& monitor) const;
+                                                const Allowance& allowance) const;
   [[nodiscard]] std::vector<FineSegment> fine_bases_from(std::size_t interval,
-                                                         const Monitor& monitor) const;
+                                                         const Allowance& allowance) const;
   /// Of the basis.
   [[nodiscard]] const Quadrature& quadrature() const { return *quadrature_; }
 
@@ -81,14 +81,14 @@ public:
   /// Results that stay undefined are returned as they are, if the space is not proved suitable or
   /// has a degenerate end. So are infinite ones.
   /// Throws UndecidedError at the limit of precision.
-  [[nodiscard]] Numbers refine(long goal, const Monitor& monitor,
+  [[nodiscard]] Numbers refine(long goal, const Allowance& allowance,
                                const std::function<Numbers(long bits)>& compute) const;
 
   /// The precision from which a number that is still undefined, or still holds zero, is taken to
   /// stay so.
   static long patience(long goal) { return 4 * goal + 2048; }
   /// Whether more than `bits` are worth trying for a value that is still undefined.
-  [[nodiscard]] bool may_yet_exist(long goal, long bits, const Monitor& monitor) const;
+  [[nodiscard]] bool may_yet_exist(long goal, long bits, const Allowance& allowance) const;
 
 private:
   [[nodiscard]] Window run_from(std::size_t interval) const;

@@ -13,8 +13,8 @@ template <class T>
 class WindowFunctions {
 public:
   WindowFunctions(const Instance& instance, const Window& window, const T& zero,
-                  const Monitor& monitor)
-      : instance_(instance), window_(window), monitor_(monitor), zero_(zero),
+                  const Allowance& allowance)
+      : instance_(instance), window_(window), allowance_(allowance), zero_(zero),
         model_(instance, zero_), layout_(layout_of(instance, window)) {
     for (std::size_t offset = core_begin(); offset < core_end(); ++offset) {
       const std::size_t m = layout_.order(offset) + 1;
@@ -178,10 +178,10 @@ private:
         model_.chain(window_, [this](std::size_t offset) -> const LocalBasis<T>& {
           return local_basis_at(offset);
         });
-    const Extraction<T> extraction(chain, choose_solver(chain), monitor_);
+    const Extraction<T> extraction(chain, choose_solver(chain), allowance_);
     const std::vector<std::vector<T>> left_values = extraction.left_values();
     for (std::size_t offset = core_begin(); offset < core_end(); ++offset) {
-      poll(monitor_);
+      poll(allowance_);
       const std::size_t n = layout_.order(offset);
       if (n == 0) {
         continue;
@@ -242,7 +242,7 @@ private:
         frames = generator_frames();
       }
       const Transition<T> found = solve_transition<T>(
-          {&frames[support.begin], support.end - support.begin}, support, monitor_);
+          {&frames[support.begin], support.end - support.begin}, support, allowance_);
       for (std::size_t offset = begin; offset < end && !found.coefficients.empty(); ++offset) {
         for (std::size_t g = 0; g <= layout_.order(offset); ++g) {
           coefficient(offset, g, function) = found.coefficients[offset - support.begin](g, 0);
@@ -253,7 +253,7 @@ private:
 
   const Instance& instance_;
   Window window_;
-  const Monitor& monitor_;
+  const Allowance& allowance_;
   T zero_;
   Model<T> model_;
   Layout layout_;
@@ -265,13 +265,13 @@ private:
 } // namespace
 
 std::vector<Segment> solve_window(const Instance& instance, const Window& window, long bits,
-                                  const Monitor& monitor) {
-  return WindowFunctions(instance, window, MpInterval(bits), monitor).solve();
+                                  const Allowance& allowance) {
+  return WindowFunctions(instance, window, MpInterval(bits), allowance).solve();
 }
 
 std::vector<FineSegment> solve_window_finely(const Instance& instance, const Window& window,
-                                             const Monitor& monitor) {
-  return WindowFunctions(instance, window, FineBall{}, monitor).solve_with_jets();
+                                             const Allowance& allowance) {
+  return WindowFunctions(instance, window, FineBall{}, allowance).solve_with_jets();
 }
 
 } // namespace ecspline::detail

@@ -1,8 +1,8 @@
 #include "criterion/cascade.hpp"
 
 #include "criterion/pass.hpp"
+#include "number/allowance.hpp"
 #include "number/budget.hpp"
-#include "number/monitoring.hpp"
 #include "number/precision.hpp"
 #include "number/symbolic.hpp"
 
@@ -21,7 +21,8 @@ std::string stage_name(const char* part, const Stage& stage) {
 /// give out.
 template <class Task, class Attempt, class Affordable>
 Outcome escalate(const char* part, std::vector<Task> tasks, const std::vector<Stage>& stages,
-                 long cheap_bits, const Monitor& monitor, Attempt attempt, Affordable affordable) {
+                 long cheap_bits, const Allowance& allowance, Attempt attempt,
+                 Affordable affordable) {
   std::vector<Findings> open;
   Outcome failed{Verdict::not_suitable};
   Stage last_interval = stages.front();
@@ -34,13 +35,13 @@ Outcome escalate(const char* part, std::vector<Task> tasks, const std::vector<St
     }
     last_interval = stage.is_interval() ? stage : last_interval;
     const std::unique_ptr<Pass> pass = stage.is_interval()
-                                           ? interval_pass(stage, monitor)
-                                           : exact_pass(stage, last_interval.bits, monitor);
-    const std::string name = monitor.progress ? stage_name(part, stage) : "";
+                                           ? interval_pass(stage, allowance)
+                                           : exact_pass(stage, last_interval.bits, allowance);
+    const std::string name = allowance.progress ? stage_name(part, stage) : "";
     std::vector<Task> left_tasks;
     std::vector<Findings> left_open;
     for (std::size_t k = 0; k < tasks.size(); ++k) {
-      report(monitor, name, k, tasks.size());
+      report(allowance, name, k, tasks.size());
       Findings found = attempt(*pass, tasks[k], open.empty() ? Findings{} : open[k]);
       if (found.failure && found.failure->kind == Finding::Kind::jump) {
         return {Verdict::not_suitable, stage,
@@ -78,7 +79,7 @@ Outcome escalate(const char* part, std::vector<Task> tasks, const std::vector<St
 }
 
 Outcome decide_patches(std::size_t count, const std::function<Patch(std::size_t)>& patch_at,
-                       const std::vector<Stage>& stages, const Monitor& monitor) {
+                       const std::vector<Stage>& stages, const Allowance& allowance) {
   std::vector<std::size_t> tasks;
   for (std::size_t index = 0; index < count; ++index) {
     const SectionForm& form = *patch_at(index).form;
@@ -97,8 +98,8 @@ Outcome decide_patches(std::size_t count, const std::function<Patch(std::size_t)
     }
     return found;
   };
-  return escalate("sections", std::move(tasks), stages, budget::least_reason_bits, monitor, attempt,
-                  [](const auto& /*tasks*/, long /*bits*/) { return true; });
+  return escalate("sections", std::move(tasks), stages, budget::least_reason_bits, allowance,
+                  attempt, [](const auto& /*tasks*/, long /*bits*/) { return true; });
 }
 
 } // namespace
@@ -137,20 +138,20 @@ std::vector<Stage> cascade_stages(long max_bits, long first_bits) {
 }
 
 Outcome decide_sections(const std::vector<Patch>& patches, const std::vector<Stage>& stages,
-                        const Monitor& monitor) {
+                        const Allowance& allowance) {
   return decide_patches(
-      patches.size(), [&](std::size_t index) { return patches[index]; }, stages, monitor);
+      patches.size(), [&](std::size_t index) { return patches[index]; }, stages, allowance);
 }
 
 Outcome decide_sections(const DerivedSpace& space, const std::vector<Stage>& stages,
-                        const Monitor& monitor) {
+                        const Allowance& allowance) {
   return decide_patches(
       space.instance().patches().size(), [&](std::size_t index) { return space.patch(index); },
-      stages, monitor);
+      stages, allowance);
 }
 
 Outcome decide_knots(const DerivedSpace& space, Test test, const std::vector<Stage>& stages,
-                     const Monitor& monitor) {
+                     const Allowance& allowance) {
   const bool crossings = test == Test::crossings;
   // The precision rises only around the intervals that have an open sign.
   const auto attempt = [&](Pass& pass, Window& window, const Findings& open) {
@@ -176,7 +177,7 @@ Outcome decide_knots(const DerivedSpace& space, Test test, const std::vector<Sta
   Outcome outcome = crossings && !space.has_knot_to_test()
                         ? Outcome{Verdict::suitable, stages.front()}
                         : escalate(crossings ? "crossings" : "levels", cover_with_windows(space),
-                                   stages, cheap_bits, monitor, attempt, affordable);
+                                   stages, cheap_bits, allowance, attempt, affordable);
   outcome.method = crossings ? Method::crossings : Method::levels;
   return outcome;
 }
@@ -185,7 +186,7 @@ Stage later_stage(const Stage& sections, const Stage& knots) {
   return knots.is_interval() && sections.bits > knots.bits ? sections : knots;
 }
 
-void sharpen(const Instance& instance, Outcome& outcome, const Monitor& monitor) {
+void sharpen(const Instance& instance, Outcome& outcome, const Allowance& allowance) {
   constexpr long quoted_bits = 33;
   if (outcome.verdict != Verdict::not_suitable || outcome.finding->kind != Finding::Kind::entry) {
     return;
@@ -196,7 +197,7 @@ void sharpen(const Instance& instance, Outcome& outcome, const Monitor& monitor)
       known_bits(entry.value) >= quoted_bits) {
     return;
   }
-  const Findings again = interval_pass(interval_stage(outcome.stage.bits + 64), monitor)
+  const Findings again = interval_pass(interval_stage(outcome.stage.bits + 64), allowance)
                              ->knots(instance, Test::levels, window, {});
   if (again.failure && !again.failure->precedes(entry) && !entry.precedes(*again.failure)) {
     entry.value = again.failure->value;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "number/allowance.hpp"
 #include "section/finding.hpp"
 #include "spline/derived_space.hpp"
 
@@ -53,23 +54,24 @@ enum class Test : std::uint8_t {
 
 /// Whether the tested space of each patch is EC. No patch may name a parameter.
 Outcome decide_sections(const std::vector<Patch>& patches, const std::vector<Stage>& stages,
-                        const Monitor& monitor = {});
+                        const Allowance& allowance = {});
 Outcome decide_sections(const DerivedSpace& space, const std::vector<Stage>& stages,
-                        const Monitor& monitor = {});
+                        const Allowance& allowance = {});
 
 Outcome decide_knots(const DerivedSpace& space, Test test, const std::vector<Stage>& stages,
-                     const Monitor& monitor = {});
+                     const Allowance& allowance = {});
 
 /// The stage to report for a verdict on the knots: that of the sections, if they needed more bits.
 Stage later_stage(const Stage& sections, const Stage& knots);
 
 /// Narrows the enclosure of a failing entry until it has enough digits to be quoted. The verdict
 /// and the stage that proved it stay.
-void sharpen(const Instance& instance, Outcome& outcome, const Monitor& monitor);
+void sharpen(const Instance& instance, Outcome& outcome, const Allowance& allowance);
 
 /// One pass with the instance's free parameter as an interval, in doubles.
 /// `suitable` proves the space valid and suitable for every value in it, and `not_suitable` proves
 /// that it is suitable for none.
-Verdict check_stretch(const Instance& instance, const MpInterval& values, const Monitor& monitor);
+Verdict check_stretch(const Instance& instance, const MpInterval& values,
+                      const Allowance& allowance);
 
 } // namespace ecspline::detail

@@ -1,6 +1,7 @@
 #include <ecspline/check.hpp>
 
 #include "criterion/session.hpp"
+#include "number/allowance.hpp"
 
 namespace ecspline {
 namespace {
@@ -63,7 +64,8 @@ std::string_view to_string(Method method) {
 }
 
 CheckResult check(const Space& space, const CheckOptions& options) {
-  return detail::Session(space, stages_for(options), options.monitor, options.method).check();
+  return detail::Session(space, stages_for(options), detail::allowance_of(options), options.method)
+      .check();
 }
 
 struct Checker::State : detail::Session {
@@ -72,8 +74,8 @@ struct Checker::State : detail::Session {
 
 Checker::Checker(Space space, CheckOptions options) {
   std::vector<detail::Stage> stages = stages_for(options);
-  state_ = std::make_unique<State>(std::move(space), std::move(stages), std::move(options.monitor),
-                                   options.method);
+  state_ = std::make_unique<State>(std::move(space), std::move(stages),
+                                   detail::allowance_of(options), options.method);
 }
 
 Checker::Checker(Checker&& other) noexcept = default;

@@ -1,6 +1,6 @@
 #include "criterion/crossings.hpp"
 
-#include "number/monitoring.hpp"
+#include "number/allowance.hpp"
 
 namespace ecspline::detail {
 
@@ -31,7 +31,8 @@ void CrossingTest<T>::test_knot(const Chain<T>& chain, std::size_t knot, Ties ti
 }
 
 template <class T>
-Verdict CrossingTest<T>::run(const Chain<T>& chain, const Window& window, const Monitor& monitor) {
+Verdict CrossingTest<T>::run(const Chain<T>& chain, const Window& window,
+                             const Allowance& allowance) {
   // A tie leaves a few knots open. More of them mean too few bits, so the rest can wait for more.
   constexpr std::size_t most_open_knots = 6;
   wrong_.reset();
@@ -48,7 +49,7 @@ Verdict CrossingTest<T>::run(const Chain<T>& chain, const Window& window, const 
       last_open_knot_ = end - 1;
       break;
     }
-    poll(monitor);
+    poll(allowance);
     if constexpr (std::is_same_v<T, Ball>) {
       if (ties <= 4) {
         ties == 2   ? test_knot(chain, knot, Fixed<2>{})

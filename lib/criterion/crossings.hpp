@@ -1,5 +1,6 @@
 #pragma once
 
+#include "number/allowance.hpp"
 #include "number/ball.hpp"
 #include "section/finding.hpp"
 #include "spline/knot_removal.hpp"
@@ -15,7 +16,7 @@ template <class T>
 class CrossingTest {
 public:
   /// Tests the knots of `window`, which `chain` spans, up to the last interval of its core.
-  Verdict run(const Chain<T>& chain, const Window& window, const Monitor& monitor);
+  Verdict run(const Chain<T>& chain, const Window& window, const Allowance& allowance);
 
   /// What the last run found.
   [[nodiscard]] Findings findings(const Description& description, const Window& window) const;
@@ -41,9 +42,9 @@ private:
 
 template <class T>
 Findings test_crossings(const Chain<T>& chain, const Description& description, const Window& window,
-                        const Monitor& monitor) {
+                        const Allowance& allowance) {
   CrossingTest<T> test;
-  test.run(chain, window, monitor);
+  test.run(chain, window, allowance);
   return test.findings(description, window);
 }
 

@@ -78,7 +78,7 @@ Findings section_tie(const Patch& patch, const Findings& open, const T& like, lo
 
 template <class T>
 Findings hermite_tie(const DerivedSpace& space, Test test, const Window& window,
-                     const Findings& open, const T& like, long bits, const Monitor& monitor) {
+                     const Findings& open, const T& like, long bits, const Allowance& allowance) {
   const MpInterval precise(bits);
   Model<MpInterval> enclosed_model(space, precise);
   Model<T> exact_model(space, like);
@@ -89,7 +89,7 @@ Findings hermite_tie(const DerivedSpace& space, Test test, const Window& window,
     return interval_at(space.description(), window, offset);
   };
   for (std::size_t function = 1; function < layout.function_count(); ++function) {
-    poll(monitor);
+    poll(allowance);
     const std::optional<Support> support = layout.hermite_support(function);
     // The function before the determinant has the zero, on the interval where it starts.
     const Support earlier = layout.support(function - 1);
@@ -105,7 +105,7 @@ Findings hermite_tie(const DerivedSpace& space, Test test, const Window& window,
                                  .row = layout.ties(knot) - 1}};
     }
     const Chain<MpInterval> chain = enclosed_model.chain(window);
-    const bool exists = !BernsteinFrames(chain).solve(earlier, monitor).coefficients.empty();
+    const bool exists = !BernsteinFrames(chain).solve(earlier, allowance).coefficients.empty();
     return {.failure = Finding{exists ? Finding::Kind::entry : Finding::Kind::degenerate, 0,
                                interval(earlier.begin), earlier.left_order, earlier.left_order}};
   }
@@ -114,9 +114,9 @@ Findings hermite_tie(const DerivedSpace& space, Test test, const Window& window,
 
 class RationalPass final : public Pass {
 public:
-  RationalPass(long max_bits, long interval_bits, const Monitor& monitor)
+  RationalPass(long max_bits, long interval_bits, const Allowance& allowance)
       : max_bits_(static_cast<std::size_t>(max_bits)), interval_bits_(interval_bits),
-        monitor_(monitor) {}
+        allowance_(allowance) {}
 
   Findings section(const Patch& patch, const Findings& open) override {
     return section_tie(patch, open, like(patch.form->dimension, 1), interval_bits_);
@@ -135,11 +135,11 @@ public:
     if (!any_rational) {
       return open;
     }
-    Findings found = run_test(test, chain, space.description(), window, monitor_);
+    Findings found = run_test(test, chain, space.description(), window, allowance_);
     if (!found.open || (found.failure && found.failure->precedes(*found.open))) {
       return found;
     }
-    Findings tie = hermite_tie(space, test, window, open, zero, interval_bits_, monitor_);
+    Findings tie = hermite_tie(space, test, window, open, zero, interval_bits_, allowance_);
     if (found.failure) {
       keep_first(tie.failure, *found.failure);
     }
@@ -155,13 +155,13 @@ private:
 
   std::size_t max_bits_;
   long interval_bits_;
-  const Monitor& monitor_;
+  const Allowance& allowance_;
 };
 
 class SymbolicPass final : public Pass {
 public:
-  SymbolicPass(long bits, long interval_bits, const Monitor& monitor)
-      : zero_(bits), bits_(interval_bits), monitor_(monitor) {}
+  SymbolicPass(long bits, long interval_bits, const Allowance& allowance)
+      : zero_(bits), bits_(interval_bits), allowance_(allowance) {}
 
   Findings section(const Patch& patch, const Findings& open) override {
     return section_tie(patch, open, zero_, bits_);
@@ -169,23 +169,24 @@ public:
 
   Findings knots(const DerivedSpace& space, Test test, const Window& window,
                  const Findings& open) override {
-    return hermite_tie(space, test, window, open, zero_, bits_, monitor_);
+    return hermite_tie(space, test, window, open, zero_, bits_, allowance_);
   }
 
 private:
   Symbolic zero_;
   long bits_;
-  const Monitor& monitor_;
+  const Allowance& allowance_;
 };
 
 } // namespace
 
-std::unique_ptr<Pass> exact_pass(const Stage& stage, long interval_bits, const Monitor& monitor) {
+std::unique_ptr<Pass> exact_pass(const Stage& stage, long interval_bits,
+                                 const Allowance& allowance) {
   if (stage.kind == Stage::Kind::rationals) {
     return std::make_unique<RationalPass>(stage.bits, std::clamp(interval_bits, 256L, 1024L),
-                                          monitor);
+                                          allowance);
   }
-  return std::make_unique<SymbolicPass>(stage.bits, std::max(interval_bits, 1024L), monitor);
+  return std::make_unique<SymbolicPass>(stage.bits, std::max(interval_bits, 1024L), allowance);
 }
 
 } // namespace ecspline::detail

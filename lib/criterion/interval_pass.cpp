@@ -8,10 +8,12 @@ namespace {
 template <IntervalNumber T>
 class IntervalPass final : public Pass {
 public:
-  IntervalPass(const T& like, const Monitor& monitor) : constants_{like}, monitor_(monitor) {}
+  IntervalPass(const T& like, const Allowance& allowance)
+      : constants_{like}, allowance_(allowance) {}
 
   Findings section(const Patch& patch, const Findings& open) override {
-    return open.open && open.open->out_of_pieces ? open : test_section(patch, constants_, monitor_);
+    return open.open && open.open->out_of_pieces ? open
+                                                 : test_section(patch, constants_, allowance_);
   }
 
   Findings knots(const DerivedSpace& space, Test test, const Window& window,
@@ -20,22 +22,22 @@ public:
       model_.emplace(space, constants_.like,
                      test == Test::crossings ? Scale::any : Scale::unit_integral);
     }
-    return run_test(test, model_->chain(window), space.description(), window, monitor_);
+    return run_test(test, model_->chain(window), space.description(), window, allowance_);
   }
 
 private:
   Environment<T> constants_;
-  const Monitor& monitor_;
+  const Allowance& allowance_;
   std::optional<Model<T>> model_;
 };
 
 } // namespace
 
-std::unique_ptr<Pass> interval_pass(const Stage& stage, const Monitor& monitor) {
+std::unique_ptr<Pass> interval_pass(const Stage& stage, const Allowance& allowance) {
   if (stage.kind == Stage::Kind::doubles) {
-    return std::make_unique<IntervalPass<Ball>>(Ball{}, monitor);
+    return std::make_unique<IntervalPass<Ball>>(Ball{}, allowance);
   }
-  return std::make_unique<IntervalPass<MpInterval>>(MpInterval(stage.bits), monitor);
+  return std::make_unique<IntervalPass<MpInterval>>(MpInterval(stage.bits), allowance);
 }
 
 } // namespace ecspline::detail

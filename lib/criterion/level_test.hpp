@@ -29,7 +29,7 @@ void visit_entries(const Matrix<T>& first, EndMultiplicities ends, Visit visit) 
 
 template <class T>
 Findings scan_levels(const Extraction<T>& extraction, const Layout& layout, const Window& window,
-                     const Monitor& monitor) {
+                     const Allowance& allowance) {
   Findings found;
   for (const std::size_t function : extraction.singular()) {
     const Support support = layout.support(function);
@@ -41,7 +41,7 @@ Findings scan_levels(const Extraction<T>& extraction, const Layout& layout, cons
     }
   }
   for (std::ptrdiff_t core = window.core_begin; core < window.core_end; ++core) {
-    poll(monitor);
+    poll(allowance);
     const auto interval = static_cast<std::size_t>(core);
     const auto visit = [&](std::size_t level, std::size_t row, std::size_t column, const T& entry) {
       const Sign found_sign = sign(entry);
@@ -72,9 +72,9 @@ Findings scan_levels(const Extraction<T>& extraction, const Layout& layout, cons
 /// Tests the core of `window`, which `chain` spans.
 template <class T>
 Findings test_levels(const Chain<T>& chain, const Window& window, Solver solver,
-                     const Monitor& monitor) {
-  Extraction<T> extraction(chain, solver, monitor);
-  Findings found = scan_levels(extraction, chain.layout(), window, monitor);
+                     const Allowance& allowance) {
+  Extraction<T> extraction(chain, solver, allowance);
+  Findings found = scan_levels(extraction, chain.layout(), window, allowance);
   // At a high order, the cause is far more often too few bits than a zero divisor.
   constexpr std::size_t largest_repaired_order = 12;
   if (!found.open || (found.failure && found.failure->precedes(*found.open)) ||
@@ -82,19 +82,19 @@ Findings test_levels(const Chain<T>& chain, const Window& window, Solver solver,
     return found;
   }
   extraction.repair();
-  return scan_levels(extraction, chain.layout(), window, monitor);
+  return scan_levels(extraction, chain.layout(), window, allowance);
 }
 
 /// Whether the tested space of a patch is EC on its closed interval.
 template <IntervalNumber T>
 Findings test_section(const Patch& patch, const Environment<T>& environment,
-                      const Monitor& monitor) {
+                      const Allowance& allowance) {
   const Join<T> join = [&](const std::vector<const LocalBasis<T>*>& pieces) {
     const Chain<T> chain = smooth_chain(pieces);
     const auto count = static_cast<std::ptrdiff_t>(pieces.size());
-    return test_levels(chain, {0, 0, count, count}, choose_solver(chain), monitor);
+    return test_levels(chain, {0, 0, count, count}, choose_solver(chain), allowance);
   };
-  return prove_section(patch, environment, join, monitor);
+  return prove_section(patch, environment, join, allowance);
 }
 
 } // namespace ecspline::detail

@@ -32,7 +32,7 @@ std::vector<LevelCoefficients> local_coefficients(const Space& space, std::size_
   detail::Model<MpInterval> model(instance, MpInterval(bits));
   const detail::Window window = detail::window_around(instance, interval, interval + 1);
   const detail::Chain<MpInterval> chain = model.chain(window);
-  const Monitor quiet;
+  const detail::Allowance quiet;
   detail::Extraction<MpInterval> extraction(chain, choose_solver(chain), quiet);
   extraction.repair();
 

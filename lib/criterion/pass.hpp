@@ -24,18 +24,19 @@ public:
 };
 
 /// Both borrow `monitor`.
-std::unique_ptr<Pass> interval_pass(const Stage& stage, const Monitor& monitor);
+std::unique_ptr<Pass> interval_pass(const Stage& stage, const Allowance& allowance);
 /// `interval_bits` is the precision of the last interval stage.
-std::unique_ptr<Pass> exact_pass(const Stage& stage, long interval_bits, const Monitor& monitor);
+std::unique_ptr<Pass> exact_pass(const Stage& stage, long interval_bits,
+                                 const Allowance& allowance);
 
 template <class T>
 Findings run_test(Test test, const Chain<T>& chain, const Description& description,
-                  const Window& window, const Monitor& monitor) {
+                  const Window& window, const Allowance& allowance) {
   if (test == Test::crossings) {
-    return test_crossings(chain, description, window, monitor);
+    return test_crossings(chain, description, window, allowance);
   }
   return test_levels(chain, window,
-                     test == Test::levels ? choose_solver(chain) : Solver::transitions, monitor);
+                     test == Test::levels ? choose_solver(chain) : Solver::transitions, allowance);
 }
 
 } // namespace ecspline::detail

@@ -3,8 +3,8 @@
 #include "criterion/crossings.hpp"
 #include "criterion/explain.hpp"
 #include "criterion/shortcut.hpp"
+#include "number/allowance.hpp"
 #include "number/float_guard.hpp"
-#include "number/monitoring.hpp"
 #include "space/validate.hpp"
 #include "spline/model.hpp"
 
@@ -35,13 +35,13 @@ struct Session::Doubles {
     return valid;
   }
 
-  Verdict verdict(const Monitor& monitor) {
+  Verdict verdict(const Allowance& allowance) {
     if (whole) {
-      return test.run(*whole, windows[0], monitor);
+      return test.run(*whole, windows[0], allowance);
     }
     for (std::size_t k = 0; k < windows.size(); ++k) {
-      report(monitor, "crossings, 53 bits", k, windows.size());
-      const Verdict found = test.run(model.chain(windows[k]), windows[k], monitor);
+      report(allowance, "crossings, 53 bits", k, windows.size());
+      const Verdict found = test.run(model.chain(windows[k]), windows[k], allowance);
       if (found != Verdict::suitable) {
         return found;
       }
@@ -57,8 +57,8 @@ struct Session::Doubles {
   std::vector<std::size_t> changed;
 };
 
-Session::Session(Space space, std::vector<Stage> stages, Monitor monitor, Method method)
-    : space_(std::move(space)), stages_(std::move(stages)), monitor_(std::move(monitor)),
+Session::Session(Space space, std::vector<Stage> stages, Allowance allowance, Method method)
+    : space_(std::move(space)), stages_(std::move(stages)), allowance_(std::move(allowance)),
       method_(method) {}
 
 Session::~Session() = default;
@@ -88,7 +88,7 @@ void Session::set(std::string_view name, const Exact& value) {
 }
 
 void Session::update() {
-  poll(monitor_);
+  poll(allowance_);
   if (!instance_) {
     instance_.emplace(space_);
   } else if (connections_changed_ && !(doubles_ && doubles_->refresh())) {
@@ -103,17 +103,17 @@ Outcome Session::by_crossings(bool try_shortcut) {
     if (!doubles_) {
       doubles_ = std::make_unique<Doubles>(*instance_);
     }
-    if (const Verdict verdict = doubles_->verdict(monitor_); verdict != Verdict::undecided) {
+    if (const Verdict verdict = doubles_->verdict(allowance_); verdict != Verdict::undecided) {
       return {verdict, sections_->stage, std::nullopt, Method::crossings};
     }
   }
   if (try_shortcut) {
     if (const auto stage =
-            prove_by_derivatives(*instance_, ShortcutEffort::any, stages_, monitor_)) {
+            prove_by_derivatives(*instance_, ShortcutEffort::any, stages_, allowance_)) {
       return {Verdict::suitable, *stage, std::nullopt, Method::crossings};
     }
   }
-  Outcome outcome = decide_knots(*instance_, Test::crossings, stages_, monitor_);
+  Outcome outcome = decide_knots(*instance_, Test::crossings, stages_, allowance_);
   if (outcome.verdict != Verdict::undecided) {
     outcome.stage = later_stage(sections_->stage, outcome.stage);
   }
@@ -121,9 +121,9 @@ Outcome Session::by_crossings(bool try_shortcut) {
 }
 
 Outcome Session::by_levels(Test test, Wanted wanted) {
-  Outcome outcome = decide_knots(*instance_, test, stages_, monitor_);
+  Outcome outcome = decide_knots(*instance_, test, stages_, allowance_);
   if (wanted == Wanted::reason) {
-    sharpen(*instance_, outcome, monitor_);
+    sharpen(*instance_, outcome, allowance_);
   }
   if (outcome.verdict != Verdict::undecided) {
     outcome.stage = later_stage(sections_->stage, outcome.stage);
@@ -139,7 +139,7 @@ Outcome Session::with_levels(Outcome crossings, Wanted wanted) {
   }
   if (levels.verdict == Verdict::undecided) {
     if (!both && !crossings.finding) {
-      crossings.finding = decide_knots(*instance_, Test::crossings, stages_, monitor_).finding;
+      crossings.finding = decide_knots(*instance_, Test::crossings, stages_, allowance_).finding;
     }
     return both ? levels : crossings;
   }
@@ -165,12 +165,12 @@ Outcome Session::with_levels(Outcome crossings, Wanted wanted) {
   if (try_shortcut && fresh) {
     try_shortcut = instance_->description().largest_dimension <= small_dimension;
     const auto effort = try_shortcut ? ShortcutEffort::sections_only : ShortcutEffort::any;
-    if (const auto stage = prove_by_derivatives(*instance_, effort, stages_, monitor_)) {
+    if (const auto stage = prove_by_derivatives(*instance_, effort, stages_, allowance_)) {
       return {Verdict::suitable, *stage, std::nullopt, Method::crossings};
     }
   }
   if (!sections_) {
-    sections_ = decide_sections(instance_->patches(), stages_, monitor_);
+    sections_ = decide_sections(instance_->patches(), stages_, allowance_);
   }
   if (sections_->verdict != Verdict::suitable) {
     return *sections_;

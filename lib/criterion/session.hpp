@@ -10,7 +10,7 @@ namespace ecspline::detail {
 /// it keeps the sections' proofs and local bases, and a check in doubles allocates nothing.
 class Session {
 public:
-  Session(Space space, std::vector<Stage> stages, Monitor monitor = {},
+  Session(Space space, std::vector<Stage> stages, Allowance allowance = {},
           Method method = Method::automatic);
   Session(const Session&) = delete;
   Session& operator=(const Session&) = delete;
@@ -39,7 +39,7 @@ private:
   /// Holds the values while there is no instance.
   Space space_;
   std::vector<Stage> stages_;
-  Monitor monitor_;
+  Allowance allowance_;
   Method method_;
   std::optional<Instance> instance_;
   std::optional<Outcome> sections_;

@@ -6,7 +6,7 @@ namespace ecspline::detail {
 
 std::optional<Stage> prove_by_derivatives(const Instance& instance, ShortcutEffort effort,
                                           const std::vector<Stage>& stages,
-                                          const Monitor& monitor) {
+                                          const Allowance& allowance) {
   if (is_classical(instance)) {
     return stages.front();
   }
@@ -23,9 +23,9 @@ std::optional<Stage> prove_by_derivatives(const Instance& instance, ShortcutEffo
       break;
     }
     const DerivedSpace derivatives(instance, depth);
-    const Outcome sections = decide_sections(derivatives, cheap, monitor);
+    const Outcome sections = decide_sections(derivatives, cheap, allowance);
     if (sections.verdict == Verdict::suitable) {
-      const Outcome knots = decide_knots(derivatives, Test::crossings, cheap, monitor);
+      const Outcome knots = decide_knots(derivatives, Test::crossings, cheap, allowance);
       if (knots.verdict == Verdict::suitable) {
         return later_stage(sections.stage, knots.stage);
       }

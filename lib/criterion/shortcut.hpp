@@ -13,6 +13,7 @@ enum class ShortcutEffort : std::uint8_t {
 /// suitable space, which has smaller sections. Returns the stage that proved it. If there is none,
 /// nothing follows.
 std::optional<Stage> prove_by_derivatives(const Instance& instance, ShortcutEffort effort,
-                                          const std::vector<Stage>& stages, const Monitor& monitor);
+                                          const std::vector<Stage>& stages,
+                                          const Allowance& allowance);
 
 } // namespace ecspline::detail

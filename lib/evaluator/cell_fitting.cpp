@@ -1,13 +1,13 @@
 #include <ecspline/detail/cell_table.hpp>
 
 #include "basis/domain.hpp"
+#include "basis/request.hpp"
+#include "basis/segment_model.hpp"
 #include "evaluator/double_fitting.hpp"
 #include "evaluator/function_sizes.hpp"
-#include "basis/request.hpp"
-#include "basis/taylor_model.hpp"
 #include "expression/constant.hpp"
+#include "number/allowance.hpp"
 #include "number/float_guard.hpp"
-#include "number/monitoring.hpp"
 
 // With u = 2^-digits, the error of a value, in units of u times its size, is at most
 //   1 for the polynomial's remainder and its dropped terms,
@@ -75,15 +75,15 @@ public:
         sizes_(basis, dimension, evaluate_like(length, zero_), derivative) {}
 
   /// Covers the numbers of the format from `lowest` to `highest`; false if the bits are too few.
-  bool fit(const Rational& lowest, const Rational& highest, const Monitor& monitor) {
+  bool fit(const Rational& lowest, const Rational& highest, const Allowance& allowance) {
     std::vector<std::pair<Rational, Rational>> pending{{lowest, highest}};
-    for (std::size_t tried = 0; !pending.empty(); count_model(tried, monitor)) {
+    for (std::size_t tried = 0; !pending.empty(); count_model(tried, allowance)) {
       const auto [low, high] = std::move(pending.back());
       pending.pop_back();
       const Rational origin = rounded((low + high) / 2, digits_, MPFR_RNDN);
       const MpInterval radius = constant(zero_, std::max<Rational>(origin - low, high - origin));
-      TaylorModel model(basis_, {distance(origin), radius, hull(distance(low), distance(high))},
-                        derivative_, term_count_);
+      SegmentModel model(basis_, {distance(origin), radius, hull(distance(low), distance(high))},
+                         derivative_, term_count_);
       sizes_.notice(model.terms());
       const Numbers tolerances = scaled_sizes(1);
       if (!model.is_sharp(tolerances, 1)) {
@@ -113,7 +113,7 @@ public:
   /// One cell at `point` with the values at `t`; false if the bits are too few.
   bool fit_end(const Rational& point, const Expression& t) {
     const MpInterval at = evaluate_like(t, zero_);
-    const TaylorModel model(basis_, {at, zero_, at}, derivative_, 1);
+    const SegmentModel model(basis_, {at, zero_, at}, derivative_, 1);
     sizes_.notice(model.terms());
     cells_.push_back({point, point, point, 0, model.terms()});
     return model.is_sharp(scaled_sizes(1), 1);
@@ -137,7 +137,7 @@ private:
     return scaled;
   }
 
-  [[nodiscard]] bool rounds_well(const TaylorModel& model) const {
+  [[nodiscard]] bool rounds_well(const SegmentModel& model) const {
     const Numbers budgets = scaled_sizes(rounding_budget);
     for (std::size_t j = 0; j < model.size(); ++j) {
       MpInterval roundings;
@@ -260,7 +260,7 @@ struct CellKinds {
 
 std::vector<FittedCell> fit_interval(const Splines& splines, const PlacedInterval& interval,
                                      CellKinds kinds, std::size_t derivative, long digits,
-                                     const Monitor& monitor) {
+                                     const Allowance& allowance) {
   const std::size_t index = interval.index;
   kinds.first_end = kinds.first_end && index == 0;
   kinds.inside = kinds.inside && interval.left.above <= interval.right.below;
@@ -270,12 +270,12 @@ std::vector<FittedCell> fit_interval(const Splines& splines, const PlacedInterva
     return cells;
   }
   const Expression& length = interval_length(splines.instance(), index);
-  const Numbers failure = splines.refine(digits, monitor, [&](long bits) {
-    const auto functions = splines.functions(interval.index, bits, monitor);
+  const Numbers failure = splines.refine(digits, allowance, [&](long bits) {
+    const auto functions = splines.functions(interval.index, bits, allowance);
     IntervalFitter fitter(functions->basis, splines.dimension(), length, derivative, digits, bits);
     const bool fitted =
         (!kinds.first_end || fitter.fit_end(interval.left.nearest, {})) &&
-        (!kinds.inside || fitter.fit(interval.left.above, interval.right.below, monitor)) &&
+        (!kinds.inside || fitter.fit(interval.left.above, interval.right.below, allowance)) &&
         (!kinds.last_end || fitter.fit_end(interval.right.nearest, length));
     cells = fitter.take();
     return fitted ? Numbers{} : Numbers{undefined(MpInterval())};
@@ -291,7 +291,7 @@ CellLayout empty_layout(const Splines& splines) {
 }
 
 /// Visits the intervals in order, and returns the layout without its cells.
-CellLayout for_each_interval(const Basis& basis, long digits, const Monitor& monitor,
+CellLayout for_each_interval(const Basis& basis, long digits, const Allowance& allowance,
                              const std::function<void(const PlacedInterval&)>& visit) {
   const Splines& splines = Splines::of(basis);
   const std::size_t count = splines.instance().description().interval_count();
@@ -300,7 +300,7 @@ CellLayout for_each_interval(const Basis& basis, long digits, const Monitor& mon
   interval.right = neighbours(splines.instance().knot(0), digits);
   layout.first_is_end = interval.right.nearest == interval.right.below;
   for (; interval.index < count; ++interval.index) {
-    report(monitor, "preparing", interval.index, count);
+    report(allowance, "preparing", interval.index, count);
     interval.left = std::move(interval.right);
     interval.right = neighbours(splines.instance().knot(interval.index + 1), digits);
     interval.first_function = basis.first_function(interval.index);
@@ -334,9 +334,9 @@ private:
 /// Fills the tables of all derivatives interval by interval, so that each is solved once.
 class DoubleTableWriter {
 public:
-  DoubleTableWriter(const Splines& splines, std::size_t orders, const Monitor& monitor)
-      : splines_(splines), monitor_(monitor), tables_(orders, {{}, empty_layout(splines)}),
-        fitter_(tables_, monitor) {}
+  DoubleTableWriter(const Splines& splines, std::size_t orders, const Allowance& allowance)
+      : splines_(splines), allowance_(allowance), tables_(orders, {{}, empty_layout(splines)}),
+        fitter_(tables_, allowance) {}
 
   void add(const PlacedInterval& interval) {
     add_in_general(interval, {true, false, false});
@@ -358,7 +358,7 @@ private:
     for (std::size_t order = tables_.size(); order-- > 0;) {
       CellTable<double>& table = tables_[order];
       for (const FittedCell& cell :
-           fit_interval(splines_, interval, kinds, order, format.digits, monitor_)) {
+           fit_interval(splines_, interval, kinds, order, format.digits, allowance_)) {
         const std::function append = [&](const SplitNumber& number) {
           table.numbers.push_back(joined<double>(number));
         };
@@ -394,7 +394,7 @@ private:
                  : fitter_.fit(basis, patch.length, target);
     };
     FineSegment& fine = fine_run_.at(
-        interval.index, [&] { return splines_.fine_bases_from(interval.index, monitor_); });
+        interval.index, [&] { return splines_.fine_bases_from(interval.index, allowance_); });
     if (fine.jets.columns() > splines_.dimension()) {
       fine.coefficients = folded(fine.coefficients, splines_.dimension());
       fine.jets = folded(fine.jets, splines_.dimension());
@@ -406,7 +406,7 @@ private:
     for (long bits = in_run ? run_bits_ : first_bits;
          outcome == DoubleFitter::Outcome::needs_bits && bits <= last_bits; bits *= 2) {
       if (!in_run) {
-        outcome = fit(splines_.functions(interval.index, bits, monitor_)->basis);
+        outcome = fit(splines_.functions(interval.index, bits, allowance_)->basis);
         continue;
       }
       if (bits > run_bits_) {
@@ -414,13 +414,13 @@ private:
         run_ = {};
       }
       outcome = fit(run_.at(interval.index,
-                            [&] { return splines_.bases_from(interval.index, bits, monitor_); }));
+                            [&] { return splines_.bases_from(interval.index, bits, allowance_); }));
     }
     return outcome == DoubleFitter::Outcome::fitted;
   }
 
   const Splines& splines_;
-  const Monitor& monitor_;
+  const Allowance& allowance_;
   std::vector<CellTable<double>> tables_;
   DoubleFitter fitter_;
   SolvedRun<FineSegment> fine_run_;
@@ -435,6 +435,7 @@ private:
 CellLayout fit_cells(const Basis& basis, int derivative, const FloatFormat& format,
                      const Monitor& monitor,
                      const std::function<void(const SplitNumber&)>& append) {
+  const Allowance allowance{monitor};
   const FloatGuard guard;
   const std::size_t order = valid_derivative(derivative);
   const Splines& splines = Splines::of(basis);
@@ -442,9 +443,9 @@ CellLayout fit_cells(const Basis& basis, int derivative, const FloatFormat& form
   CellWriter writer(format, append);
   std::vector<Cell> cells;
   CellLayout layout =
-      for_each_interval(basis, format.digits, monitor, [&](const PlacedInterval& interval) {
+      for_each_interval(basis, format.digits, allowance, [&](const PlacedInterval& interval) {
         for (const FittedCell& cell :
-             fit_interval(splines, interval, {}, order, format.digits, monitor)) {
+             fit_interval(splines, interval, {}, order, format.digits, allowance)) {
           cells.push_back(writer.write(cell, interval.first_function, interval.before, size));
         }
       });
@@ -454,10 +455,11 @@ CellLayout fit_cells(const Basis& basis, int derivative, const FloatFormat& form
 
 std::vector<DoubleTable> fit_double_tables(const Basis& basis, int max_derivative,
                                            const Monitor& monitor) {
+  const Allowance allowance{monitor};
   const FloatGuard guard;
-  DoubleTableWriter writer(Splines::of(basis), valid_derivative(max_derivative) + 1, monitor);
+  DoubleTableWriter writer(Splines::of(basis), valid_derivative(max_derivative) + 1, allowance);
   const CellLayout ends =
-      for_each_interval(basis, DoubleTableWriter::format.digits, monitor,
+      for_each_interval(basis, DoubleTableWriter::format.digits, allowance,
                         [&](const PlacedInterval& interval) { writer.add(interval); });
   std::vector<DoubleTable> tables;
   for (CellTable<double>& table : writer.take()) {

@@ -1,7 +1,7 @@
 #include "evaluator/double_fitting.hpp"
 
+#include "number/allowance.hpp"
 #include "number/budget.hpp"
-#include "number/monitoring.hpp"
 
 // On a cell, s = (x - origin) / unit. Derivative d of a function is unit^-d times the series whose
 // term k is s^k / k! times row k + d of the jet. In units of 2^-53 times the size of that
@@ -50,7 +50,7 @@ public:
   Outcome fit(const Source& source) {
     std::vector<std::pair<double, double>> pending{{target_.lowest, target_.highest}};
     for (std::size_t tried = 0; !pending.empty(); ++tried) {
-      poll(*fitter_.monitor_);
+      poll(*fitter_.allowance_);
       const auto [low, high] = pending.back();
       pending.pop_back();
       const double origin = low / 2 + high / 2;
@@ -296,8 +296,8 @@ private:
   std::vector<double> trial_;
 };
 
-DoubleFitter::DoubleFitter(std::span<CellTable<double>> tables, const Monitor& monitor)
-    : tables_(tables), monitor_(&monitor) {}
+DoubleFitter::DoubleFitter(std::span<CellTable<double>> tables, const Allowance& allowance)
+    : tables_(tables), allowance_(&allowance) {}
 
 bool DoubleFitter::takes(const SectionForm& form) const {
   return form.exponential() && form.dimension < most_functions && tables_.size() <= most_orders;

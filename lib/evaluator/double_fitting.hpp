@@ -1,6 +1,7 @@
 #pragma once
 
 #include "evaluator/exponential_jets.hpp"
+#include "number/allowance.hpp"
 
 #include <ecspline/detail/cell_table.hpp>
 
@@ -23,7 +24,7 @@ struct CellTarget {
 class DoubleFitter {
 public:
   /// Borrows `tables`, one for each order of derivative from 0 up, and `monitor`.
-  DoubleFitter(std::span<CellTable<double>> tables, const Monitor& monitor);
+  DoubleFitter(std::span<CellTable<double>> tables, const Allowance& allowance);
 
   enum class Outcome : std::uint8_t { fitted, needs_bits, declined };
 
@@ -44,7 +45,7 @@ private:
                   const Source& source);
 
   std::span<CellTable<double>> tables_;
-  const Monitor* monitor_;
+  const Allowance* allowance_;
   std::map<const SectionForm*, SectionEquation> equations_;
   std::vector<Ball> inverse_factorials_;
 };

@@ -1,7 +1,7 @@
 #include "evaluator/function_sizes.hpp"
 
+#include "basis/segment_model.hpp"
 #include "basis/splines.hpp"
-#include "basis/taylor_model.hpp"
 
 namespace ecspline::detail {
 namespace {

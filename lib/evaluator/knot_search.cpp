@@ -1,7 +1,7 @@
 #include "evaluator/knot_search.hpp"
 
 #include "basis/domain.hpp"
-#include "basis/taylor_model.hpp"
+#include "basis/segment_model.hpp"
 #include "expression/constant.hpp"
 #include "expression/limits.hpp"
 #include "number/float_formats.hpp"

@@ -1,13 +1,13 @@
 #include <ecspline/detail/wide_tables.hpp>
 
 #include "basis/domain.hpp"
+#include "basis/request.hpp"
+#include "basis/segment_model.hpp"
 #include "evaluator/fixed_cell.hpp"
 #include "evaluator/function_sizes.hpp"
 #include "evaluator/knot_search.hpp"
-#include "basis/request.hpp"
-#include "basis/taylor_model.hpp"
+#include "number/allowance.hpp"
 #include "number/float_formats.hpp"
-#include "number/monitoring.hpp"
 #include "number/words.hpp"
 
 #include <ecspline/detail/cell_table.hpp>
@@ -46,7 +46,7 @@ public:
         derivative_(derivative), format_(format), sizes_(basis, dimension, length, derivative) {}
 
   /// Empty if the bits are too few.
-  std::optional<CellTree> fit(const Monitor& monitor) {
+  std::optional<CellTree> fit(const Allowance& allowance) {
     struct Part {
       std::uint32_t branch;
       long depth;
@@ -54,15 +54,15 @@ public:
     };
     CellTree tree;
     std::vector<Part> pending{{0, 0, 0}};
-    for (std::size_t tried = 0; !pending.empty(); count_model(tried, monitor)) {
+    for (std::size_t tried = 0; !pending.empty(); count_model(tried, allowance)) {
       const Part part = std::move(pending.back());
       pending.pop_back();
       const MpInterval radius = length_ * power_of_two(-part.depth - 1);
       const auto at = [&](long radii) {
         return radius * constant(radius, Rational(2 * part.index + radii));
       };
-      TaylorModel model(basis_, {at(1), radius, hull(at(0), at(2))}, derivative_,
-                        term_count(part.depth));
+      SegmentModel model(basis_, {at(1), radius, hull(at(0), at(2))}, derivative_,
+                         term_count(part.depth));
       sizes_.notice(model.terms());
       update_tolerances();
       if (!model.is_sharp(halves_, 1)) {
@@ -125,14 +125,14 @@ private:
 };
 
 CellTree fit_tree(const Splines& splines, std::size_t interval, std::size_t derivative,
-                  const NumberFormat& format, const Monitor& monitor) {
+                  const NumberFormat& format, const Allowance& allowance) {
   std::optional<CellTree> tree;
-  const Numbers failure = splines.refine(format_bits(format) + 8, monitor, [&](long bits) {
+  const Numbers failure = splines.refine(format_bits(format) + 8, allowance, [&](long bits) {
     const MpInterval length =
         evaluate_like(interval_length(splines.instance(), interval), MpInterval(bits));
-    tree = TreeFitter(splines.functions(interval, bits, monitor)->basis, splines.dimension(),
+    tree = TreeFitter(splines.functions(interval, bits, allowance)->basis, splines.dimension(),
                       length, derivative, format)
-               .fit(monitor);
+               .fit(allowance);
     return tree ? Numbers{} : Numbers{undefined(MpInterval())};
   });
   if (!failure.empty()) {
@@ -154,6 +154,7 @@ struct WideTables::State {
 
 WideTables::WideTables(const Basis& basis, int max_derivative, const NumberFormat& format,
                        const Monitor& monitor) {
+  const Allowance allowance{monitor};
   const FloatGuard guard;
   constexpr long most_bits = 65536;
   if (format_bits(format) > most_bits) {
@@ -167,9 +168,9 @@ WideTables::WideTables(const Basis& basis, int max_derivative, const NumberForma
   const std::size_t intervals = basis.space().interval_count();
   long position_bits = 0;
   for (std::size_t interval = 0; interval < intervals; ++interval) {
-    report(monitor, "preparing", interval, intervals);
+    report(allowance, "preparing", interval, intervals);
     for (std::size_t order = 0; order < state->trees.size(); ++order) {
-      state->trees[order].push_back(fit_tree(splines, interval, order, format, monitor));
+      state->trees[order].push_back(fit_tree(splines, interval, order, format, allowance));
       position_bits = std::max(position_bits, state->trees[order].back().position_bits);
     }
   }

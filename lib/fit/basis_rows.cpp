@@ -3,7 +3,7 @@
 #include "basis/domain.hpp"
 #include "expression/normal_form.hpp"
 #include "fit/classical_rows.hpp"
-#include "number/monitoring.hpp"
+#include "number/allowance.hpp"
 #include "section/transfer.hpp"
 
 namespace ecspline::detail {
@@ -43,13 +43,13 @@ bool is_sharp(const Matrix<FineBall>& row) {
 /// Rows of any basis, for conditions whose intervals do not decrease.
 class RowMaker {
 public:
-  RowMaker(const Splines& splines, const Monitor& monitor)
-      : splines_(splines), monitor_{.cancelled = monitor.cancelled} {}
+  RowMaker(const Splines& splines, const Allowance& allowance)
+      : splines_(splines), allowance_(allowance.quiet()) {}
 
   /// The precision must be the same in each call.
   NumberMatrix row(const Condition& condition, const MpInterval& like) {
     const Segment& basis = precise_.on(condition.interval, [&] {
-      return splines_.bases_from(condition.interval, like.bits(), monitor_);
+      return splines_.bases_from(condition.interval, like.bits(), allowance_);
     });
     return basis.derivatives(distance(condition, like), condition.derivative, 1);
   }
@@ -57,8 +57,9 @@ public:
   /// On a short interval the generators nearly cancel. Only its own rows then need more bits.
   Matrix<FineBall> row(const Condition& condition, const FineBall& like) {
     constexpr long more_bits = 256;
-    const FineSegment& basis = fine_.on(
-        condition.interval, [&] { return splines_.fine_bases_from(condition.interval, monitor_); });
+    const FineSegment& basis = fine_.on(condition.interval, [&] {
+      return splines_.fine_bases_from(condition.interval, allowance_);
+    });
     Matrix<FineBall> found = row_at(basis, distance(condition, like), condition.derivative);
     if (!is_sharp(found)) {
       const NumberMatrix again = row(condition, MpInterval(more_bits));
@@ -91,7 +92,7 @@ private:
   }
 
   const Splines& splines_;
-  Monitor monitor_;
+  Allowance allowance_;
   Run<Segment> precise_;
   Run<FineSegment> fine_;
 };
@@ -100,14 +101,14 @@ private:
 
 template <class T>
 Matrix<T> basis_rows(const Splines& splines, std::span<const Condition> conditions, const T& like,
-                     const Monitor& monitor) {
+                     const Allowance& allowance) {
   if (has_classical_bsplines(splines)) {
-    return classical_rows(splines, conditions, like, monitor);
+    return classical_rows(splines, conditions, like, allowance);
   }
   Matrix<T> rows = Matrix<T>::zero(conditions.size(), splines.largest_order(), like);
-  RowMaker maker(splines, monitor);
+  RowMaker maker(splines, allowance);
   for (std::size_t k = 0; k < conditions.size(); ++k) {
-    report_now_and_then(monitor, "evaluating the basis", k, conditions.size());
+    report_now_and_then(allowance, "evaluating the basis", k, conditions.size());
     Matrix<T> row = maker.row(conditions[k], like);
     std::move(row.data(), row.data() + row.columns(), &rows(k, 0));
   }
@@ -115,8 +116,8 @@ Matrix<T> basis_rows(const Splines& splines, std::span<const Condition> conditio
 }
 
 template Matrix<FineBall> basis_rows(const Splines&, std::span<const Condition>, const FineBall&,
-                                     const Monitor&);
+                                     const Allowance&);
 template Matrix<MpInterval> basis_rows(const Splines&, std::span<const Condition>,
-                                       const MpInterval&, const Monitor&);
+                                       const MpInterval&, const Allowance&);
 
 } // namespace ecspline::detail

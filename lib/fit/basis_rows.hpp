@@ -10,6 +10,6 @@ namespace ecspline::detail {
 /// exist is undefined. The conditions are placed among the knots. T is FineBall or MpInterval.
 template <class T>
 Matrix<T> basis_rows(const Splines& splines, std::span<const Condition> conditions, const T& like,
-                     const Monitor& monitor);
+                     const Allowance& allowance);
 
 } // namespace ecspline::detail

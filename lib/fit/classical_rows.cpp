@@ -2,7 +2,7 @@
 
 #include "basis/domain.hpp"
 #include "expression/normal_form.hpp"
-#include "number/monitoring.hpp"
+#include "number/allowance.hpp"
 
 namespace ecspline::detail {
 namespace {
@@ -112,7 +112,7 @@ bool has_classical_bsplines(const Splines& splines) {
 
 template <class T>
 Matrix<T> classical_rows(const Splines& splines, std::span<const Condition> conditions,
-                         const T& like, const Monitor& monitor) {
+                         const T& like, const Allowance& allowance) {
   const std::size_t m = splines.largest_order();
   const std::vector<T> steps = knot_steps(splines, like);
   const T zero = constant(like, 0);
@@ -121,7 +121,7 @@ Matrix<T> classical_rows(const Splines& splines, std::span<const Condition> cond
   std::vector<T> ahead = behind;
   PreviousKnot previous(splines);
   for (std::size_t k = 0; k < conditions.size(); ++k) {
-    report_now_and_then(monitor, "evaluating the basis", k, conditions.size());
+    report_now_and_then(allowance, "evaluating the basis", k, conditions.size());
     const Condition& condition = conditions[k];
     if (condition.derivative >= m) {
       continue;
@@ -141,10 +141,10 @@ Matrix<T> classical_rows(const Splines& splines, std::span<const Condition> cond
 }
 
 template Matrix<ExactRational> classical_rows(const Splines&, std::span<const Condition>,
-                                              const ExactRational&, const Monitor&);
+                                              const ExactRational&, const Allowance&);
 template Matrix<FineBall> classical_rows(const Splines&, std::span<const Condition>,
-                                         const FineBall&, const Monitor&);
+                                         const FineBall&, const Allowance&);
 template Matrix<MpInterval> classical_rows(const Splines&, std::span<const Condition>,
-                                           const MpInterval&, const Monitor&);
+                                           const MpInterval&, const Allowance&);
 
 } // namespace ecspline::detail

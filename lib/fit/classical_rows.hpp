@@ -11,6 +11,6 @@ bool has_classical_bsplines(const Splines& splines);
 /// As basis_rows, for such a basis. T may also be ExactRational.
 template <class T>
 Matrix<T> classical_rows(const Splines& splines, std::span<const Condition> conditions,
-                         const T& like, const Monitor& monitor);
+                         const T& like, const Allowance& allowance);
 
 } // namespace ecspline::detail

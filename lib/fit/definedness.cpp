@@ -2,9 +2,9 @@
 
 #include "expression/constant.hpp"
 #include "expression/normal_form.hpp"
+#include "number/allowance.hpp"
 #include "number/budget.hpp"
 #include "number/decimal.hpp"
-#include "number/monitoring.hpp"
 #include "section/absolute_value.hpp"
 
 #include <fmt/format.h>
@@ -26,8 +26,8 @@ Expression with_axis_at(const Expression& function, std::size_t axis, const Expr
 class ConditionProof {
 public:
   ConditionProof(Tile tile, const DomainCondition& condition, const std::string& name,
-                 const Monitor& monitor)
-      : tile_(std::move(tile)), condition_(condition), name_(name), monitor_(monitor) {
+                 const Allowance& allowance)
+      : tile_(std::move(tile)), condition_(condition), name_(name), allowance_(allowance) {
     tile_.targets = {{condition.value}};
     for (std::size_t axis = 0; axis < tile_.axes; ++axis) {
       if (axis == 0 ? condition.value.uses_t() : condition.value.uses_x()) {
@@ -79,7 +79,7 @@ private:
     return condition_.need == DomainCondition::Need::nonnegative;
   }
 
-  bool holds_on(const TilePart& part) {
+  bool holds_on(const BoxPart& part) {
     const TileBox box = tile_.box(part, bits_ + part.depth());
     if (allows(tile_.targets.over(box.whole)[0])) {
       return true;
@@ -99,7 +99,7 @@ private:
   }
 
   /// The value is monotone along `axis`, and least on an edge of the tile, where it is then proved.
-  bool rises_from_an_edge(const TilePart& part, std::size_t axis, const MpInterval& slope) {
+  bool rises_from_an_edge(const BoxPart& part, std::size_t axis, const MpInterval& slope) {
     const bool from_start = part.pieces[axis].begin == 0 && allows(slope);
     if (!from_start && !(part.pieces[axis].end == 1 && allows(-slope))) {
       return false;
@@ -111,7 +111,7 @@ private:
       edge.sides[axis].length = {};
       DomainCondition on_edge = condition_;
       on_edge.value = NormalForm(with_axis_at(condition_.value, axis, offset)).expression();
-      ConditionProof(std::move(edge), on_edge, name_, monitor_).run();
+      ConditionProof(std::move(edge), on_edge, name_, allowance_).run();
     }
     return true;
   }
@@ -157,7 +157,7 @@ private:
   }
 
   /// A value that only touches zero can be proved to do so at a point with a short closed form.
-  void inspect_notable_points(const TilePart& part) {
+  void inspect_notable_points(const BoxPart& part) {
     std::array<std::vector<Expression>, 2> offsets{{{Expression()}, {Expression()}}};
     for (const std::size_t axis : axes_) {
       const TileSide& side = tile_.sides[axis];
@@ -176,8 +176,8 @@ private:
     }
   }
 
-  void cover(const TilePart& part) {
-    poll(monitor_);
+  void cover(const BoxPart& part) {
+    poll(allowance_);
     if (holds_on(part)) {
       return;
     }
@@ -201,7 +201,7 @@ private:
     if (spent) {
       give_up(part);
     }
-    for (const TilePart& half : part.halves(longest)) {
+    for (const BoxPart& half : part.halves(longest)) {
       cover(half);
     }
   }
@@ -218,7 +218,7 @@ private:
     throw InputError(fmt::format("'{}' is not defined {}: {}", name_, where, condition_.fault));
   }
 
-  [[noreturn]] void give_up(const TilePart& part) const {
+  [[noreturn]] void give_up(const BoxPart& part) const {
     throw UndecidedError(fmt::format("'{}' is not proved to be defined: near {} it may be that {}; "
                                      "write it in a simpler form",
                                      name_, tile_.place_text(part), condition_.fault));
@@ -227,7 +227,7 @@ private:
   Tile tile_;
   const DomainCondition& condition_;
   const std::string& name_;
-  const Monitor& monitor_;
+  const Allowance& allowance_;
   /// Those along which the value varies.
   std::vector<std::size_t> axes_;
   long bits_ = 192;
@@ -242,10 +242,10 @@ private:
 } // namespace
 
 void require_defined_on(const Tile& tile, std::size_t index, const std::string& name,
-                        const Monitor& monitor) {
+                        const Allowance& allowance) {
   const Factors function{{tile.targets.functions[index]}};
   for (const DomainCondition& condition : value_conditions(function.functions[0])) {
-    ConditionProof(tile, condition, name, monitor).run();
+    ConditionProof(tile, condition, name, allowance).run();
   }
   for (const Position<MpInterval>& corner : tile.corners(budget::constant_tie_bits)) {
     if (!is_defined(function.over(corner)[0])) {

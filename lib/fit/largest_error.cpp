@@ -1,8 +1,8 @@
 #include "fit/largest_error.hpp"
 
-#include "basis/taylor_model.hpp"
+#include "basis/segment_model.hpp"
+#include "number/allowance.hpp"
 #include "number/budget.hpp"
-#include "number/monitoring.hpp"
 
 #include <fmt/format.h>
 
@@ -219,8 +219,8 @@ private:
   std::array<std::vector<std::pair<std::size_t, MpInterval>>, 2> fixed_;
 };
 
-LargestError::LargestError(long floor, long bits, const Monitor& monitor)
-    : floor_(power_of_two(floor)), bits_(bits), monitor_(&monitor), attained_(bound_bits),
+LargestError::LargestError(long floor, long bits, const Allowance& allowance)
+    : floor_(power_of_two(floor)), bits_(bits), allowance_(&allowance), attained_(bound_bits),
       bound_(bound_bits), noise_(bound_bits) {}
 
 void LargestError::attain(const MpInterval& value) {
@@ -264,7 +264,7 @@ void LargestError::add_polynomial(NumberMatrix terms, const MpInterval& remainde
   std::vector<std::pair<NumberMatrix, MpInterval>> pending;
   pending.emplace_back(std::move(terms), remainder);
   while (!pending.empty()) {
-    poll(*monitor_);
+    poll(*allowance_);
     auto [polynomial, error] = std::move(pending.back());
     pending.pop_back();
     const PolynomialSpread spread(polynomial);
@@ -320,7 +320,7 @@ LargestError::Remainder LargestError::remainder_along(const Difference& differen
 }
 
 std::optional<std::size_t> LargestError::settle_strip(const Difference& difference,
-                                                      const TilePart& part, const TileBox& box,
+                                                      const BoxPart& part, const TileBox& box,
                                                       std::size_t axis,
                                                       const Remainder& remainder) {
   // The coefficients hold those of every line along the strip.
@@ -345,7 +345,7 @@ std::optional<std::size_t> LargestError::settle_strip(const Difference& differen
   return std::nullopt;
 }
 
-std::optional<std::size_t> LargestError::settle(Difference& difference, const TilePart& part) {
+std::optional<std::size_t> LargestError::settle(Difference& difference, const BoxPart& part) {
   const Tile& tile = difference.tile;
   const TileBox box = tile.box(part, bits_);
   const NumberMatrix centre = difference.over(box.centre);
@@ -431,9 +431,9 @@ void LargestError::add(TargetTile target, std::vector<NumberMatrix> weights) {
   }
   work_ = 0;
   // Level by level, so that the lower bound is high before any part is refined far.
-  std::deque<TilePart> pending{{}};
+  std::deque<BoxPart> pending{{}};
   for (std::size_t tried = 0; !pending.empty(); ++tried, pending.pop_front()) {
-    poll(*monitor_);
+    poll(*allowance_);
     if (tried == budget::interval_models) {
       work_ = 2 * budget::tile_work; // From here on, any bound will do.
     } else if (tried == 4 * budget::interval_models) {

@@ -16,7 +16,7 @@ struct TargetTile {
 class LargestError {
 public:
   /// No error below 2^`floor` is resolved. Borrows `monitor`.
-  LargestError(long floor, long bits, const Monitor& monitor);
+  LargestError(long floor, long bits, const Allowance& allowance);
 
   /// Coordinate c of the spline is the sum of `weights`[c](a, b) times generator a of the first
   /// side and generator b of the second. All numbers are defined.
@@ -39,10 +39,10 @@ private:
   };
 
   /// Accepts the part, or returns the axis to halve.
-  std::optional<std::size_t> settle(Difference& difference, const TilePart& part);
+  std::optional<std::size_t> settle(Difference& difference, const BoxPart& part);
   /// The same for a part that is smooth along `axis`, but not
   /// across it.
-  std::optional<std::size_t> settle_strip(const Difference& difference, const TilePart& part,
+  std::optional<std::size_t> settle_strip(const Difference& difference, const BoxPart& part,
                                           const TileBox& box, std::size_t axis,
                                           const Remainder& remainder);
   [[nodiscard]] Remainder remainder_along(const Difference& difference, const TileBox& box,
@@ -63,7 +63,7 @@ private:
 
   MpInterval floor_;
   long bits_;
-  const Monitor* monitor_;
+  const Allowance* allowance_;
   /// Single numbers: the lower and the upper bound, and the largest effect of rounding.
   MpInterval attained_;
   MpInterval bound_;

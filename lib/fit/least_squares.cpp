@@ -5,9 +5,9 @@
 #include "fit/classical_rows.hpp"
 #include "fit/proved_points.hpp"
 #include "fit/schoenberg_whitney.hpp"
+#include "number/allowance.hpp"
 #include "number/banded.hpp"
 #include "number/float_guard.hpp"
-#include "number/monitoring.hpp"
 #include "space/access.hpp"
 
 #include <fmt/format.h>
@@ -74,7 +74,7 @@ public:
   [[nodiscard]] const Matrix<T>& basis() const { return basis_; }
 
   [[nodiscard]] std::pair<SymmetricBand<T>, Matrix<T>>
-  normal_equations(const Monitor& monitor) const {
+  normal_equations(const Allowance& allowance) const {
     const std::size_t count = splines_.dimension();
     SymmetricBand<T> matrix(count, basis_.columns(), splines_.space().closed(), zero_);
     Matrix<T> sides(count, values_.columns(), zero_);
@@ -82,7 +82,7 @@ public:
       if (conditions_[k].role == Condition::Role::repeat) {
         continue;
       }
-      report_now_and_then(monitor, "assembling", k, conditions_.size());
+      report_now_and_then(allowance, "assembling", k, conditions_.size());
       const std::optional<T> weight = interpolates_ ? balancing_weight(k) : given_weight(k);
       for (std::size_t i = 0; i < width(k); ++i) {
         const T weighted = weight ? *weight * basis_(k, i) : basis_(k, i);
@@ -98,16 +98,17 @@ public:
     return {std::move(matrix), std::move(sides)};
   }
 
-  [[nodiscard]] std::optional<Matrix<T>> solve(const Monitor& monitor) const {
-    auto [matrix, sides] = normal_equations(monitor);
+  [[nodiscard]] std::optional<Matrix<T>> solve(const Allowance& allowance) const {
+    auto [matrix, sides] = normal_equations(allowance);
     return interpolates_
                ? solve_by_normal_equations<T>(
                      std::move(matrix), std::move(sides),
-                     [&](const Matrix<T>& points) { return misfit(points, monitor); }, monitor)
-               : solve_positive_definite(std::move(matrix), std::move(sides), monitor);
+                     [&](const Matrix<T>& points) { return misfit(points, allowance); }, allowance)
+               : solve_positive_definite(std::move(matrix), std::move(sides), allowance);
   }
 
-  [[nodiscard]] MpInterval largest_error(const ExactRows& points, const Monitor& monitor) const {
+  [[nodiscard]] MpInterval largest_error(const ExactRows& points,
+                                         const Allowance& allowance) const {
     Matrix<T> enclosed(points.size(), values_.columns(), zero_);
     for (std::size_t j = 0; j < points.size(); ++j) {
       for (std::size_t c = 0; c < values_.columns(); ++c) {
@@ -116,7 +117,7 @@ public:
     }
     T kept = zero_;
     for (std::size_t k = 0; k < conditions_.size(); ++k) {
-      report_now_and_then(monitor, "bounding the error", k, conditions_.size());
+      report_now_and_then(allowance, "bounding the error", k, conditions_.size());
       for (std::size_t c = 0; c < values_.columns(); ++c) {
         if (conditions_[k].role != Condition::Role::end_condition) {
           keep_larger(kept, residual(enclosed, k, c));
@@ -135,14 +136,14 @@ private:
     return sum.take();
   }
 
-  [[nodiscard]] Misfit<T> misfit(const Matrix<T>& points, const Monitor& monitor) const {
+  [[nodiscard]] Misfit<T> misfit(const Matrix<T>& points, const Allowance& allowance) const {
     Misfit<T> found{Matrix<T>(points.rows(), points.columns(), zero_),
                     std::vector<T>(points.columns(), zero_)};
     for (std::size_t k = 0; k < conditions_.size(); ++k) {
       if (conditions_[k].role == Condition::Role::repeat) {
         continue;
       }
-      report_now_and_then(monitor, "refining", k, conditions_.size());
+      report_now_and_then(allowance, "refining", k, conditions_.size());
       const std::optional<T> weight = balancing_weight(k);
       for (std::size_t c = 0; c < points.columns(); ++c) {
         const T plain = residual(points, k, c);
@@ -195,7 +196,7 @@ class DataFitter {
 public:
   DataFitter(const Splines& splines, const DataRows& data, std::span<const Condition> conditions,
              const FitOptions& options)
-      : splines_(splines), data_(data), conditions_(conditions), monitor_(options.monitor),
+      : splines_(splines), data_(data), conditions_(conditions), allowance_(allowance_of(options)),
         digits_(options.digits), goal_(accuracy_bits(options.digits)) {}
 
   [[nodiscard]] std::optional<Fit> in_fine_balls() const {
@@ -204,22 +205,22 @@ public:
       return std::nullopt;
     }
     const FitSystem<FineBall> system = system_like(FineBall{});
-    const std::optional<Matrix<FineBall>> solution = system.solve(monitor_);
+    const std::optional<Matrix<FineBall>> solution = system.solve(allowance_);
     std::optional<ExactRows> points = solution ? rounded_points(*solution, digits_) : std::nullopt;
     if (!points) {
       return std::nullopt;
     }
-    const MpInterval error = system.largest_error(*points, monitor_);
+    const MpInterval error = system.largest_error(*points, allowance_);
     return is_defined(error) ? std::optional(fit_of(std::move(*points), error)) : std::nullopt;
   }
 
   [[nodiscard]] Fit in_intervals() const {
     std::optional<FitSystem<MpInterval>> system;
     bool has_failed = false;
-    ExactRows points = proved_points(digits_, conditions_.size(), monitor_, [&](long bits) {
+    ExactRows points = proved_points(digits_, conditions_.size(), allowance_, [&](long bits) {
       system.reset();
       std::optional<NumberMatrix> solution =
-          system.emplace(system_like(MpInterval(bits))).solve(monitor_);
+          system.emplace(system_like(MpInterval(bits))).solve(allowance_);
       if (!solution) {
         if (!std::exchange(has_failed, true)) {
           require_exact_rank();
@@ -228,14 +229,14 @@ public:
       }
       return solution;
     });
-    const MpInterval error = system.value().largest_error(points, monitor_);
+    const MpInterval error = system.value().largest_error(points, allowance_);
     return fit_of(std::move(points), error);
   }
 
 private:
   template <class T>
   [[nodiscard]] FitSystem<T> system_like(const T& like) const {
-    return {splines_, data_, conditions_, basis_rows(splines_, conditions_, like, monitor_)};
+    return {splines_, data_, conditions_, basis_rows(splines_, conditions_, like, allowance_)};
   }
 
   [[nodiscard]] Fit fit_of(ExactRows points, const MpInterval& error) const {
@@ -250,8 +251,9 @@ private:
     }
     const FitSystem<ExactRational> system(
         splines_, data_, conditions_,
-        classical_rows(splines_, conditions_, ExactRational{.max_bits = most_bits}, monitor_));
-    if (const auto function = first_zero_pivot(system.normal_equations(monitor_).first, monitor_)) {
+        classical_rows(splines_, conditions_, ExactRational{.max_bits = most_bits}, allowance_));
+    if (const auto function =
+            first_zero_pivot(system.normal_equations(allowance_).first, allowance_)) {
       throw_undetermined(splines_, *function,
                          "at the data it cannot be told from a combination of the others", data_);
     }
@@ -265,7 +267,7 @@ private:
     bool sharp = true;
     for (std::size_t k = 0; k < basis.rows(); ++k) {
       for (std::size_t j = 0; j < basis.columns(); ++j) {
-        if (!is_defined(basis(k, j)) && !splines_.may_yet_exist(goal_, bits, monitor_)) {
+        if (!is_defined(basis(k, j)) && !splines_.may_yet_exist(goal_, bits, allowance_)) {
           throw UndecidedError(fmt::format("no curve: the basis is not proved to exist at x = {}",
                                            brief_text(conditions_[k].x)));
         }
@@ -282,14 +284,14 @@ private:
   const Splines& splines_;
   const DataRows& data_;
   std::span<const Condition> conditions_;
-  const Monitor& monitor_;
+  Allowance allowance_;
   int digits_;
   long goal_;
 };
 
 /// A section that degenerates at a knot may have no derivative there.
 void require_finite_derivatives(const Splines& splines, const DataRows& rows,
-                                std::span<const Condition> conditions, const Monitor& monitor) {
+                                std::span<const Condition> conditions, const Allowance& allowance) {
   std::optional<Basis> basis;
   for (const Condition& condition : conditions) {
     if (!splines.instance().description().quasi || condition.derivative == 0 ||
@@ -299,7 +301,7 @@ void require_finite_derivatives(const Splines& splines, const DataRows& rows,
     const LocalValues found =
         (basis ? *basis : basis.emplace(splines.space()))
             .nonzero(Access::exact(condition.x),
-                     {.derivative = static_cast<int>(condition.derivative), .monitor = monitor});
+                     {.derivative = static_cast<int>(condition.derivative), .monitor = allowance});
     if (std::ranges::any_of(found.values, &Enclosure::infinite)) {
       throw InputError(
           fmt::format(
@@ -314,10 +316,11 @@ void require_finite_derivatives(const Splines& splines, const DataRows& rows,
 
 Fit least_squares(const Splines& splines, const DataRows& rows, std::vector<Condition> conditions,
                   const FitOptions& options) {
+  const Allowance allowance = allowance_of(options);
   place_among_knots(conditions, rows, splines.instance());
   const DataFitter fitter(splines, rows, conditions, options);
   require_schoenberg_whitney(splines, conditions, rows);
-  require_finite_derivatives(splines, rows, conditions, options.monitor);
+  require_finite_derivatives(splines, rows, conditions, allowance);
   std::optional<Fit> quick = fitter.in_fine_balls();
   return quick ? std::move(*quick) : fitter.in_intervals();
 }

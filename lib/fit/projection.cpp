@@ -8,6 +8,7 @@
 #include "fit/definedness.hpp"
 #include "fit/projector.hpp"
 #include "fit/proved_points.hpp"
+#include "number/allowance.hpp"
 #include "number/float_guard.hpp"
 
 #include <fmt/format.h>
@@ -22,7 +23,7 @@ namespace {
 class TargetFunctions {
 public:
   TargetFunctions(std::vector<const Splines*> directions, std::string_view text,
-                  const Monitor& monitor)
+                  const Allowance& allowance)
       : directions_(std::move(directions)) {
     const std::vector<Expression> written = parsed(text);
     functions_.reserve(written.size());
@@ -35,7 +36,7 @@ public:
       return TileSide{instance.knot(0), simplified_difference(last, instance.knot(0)), {}};
     });
     for (std::size_t c = 0; c < written.size(); ++c) {
-      require_defined_on(domain, c, brief_text(written[c]), monitor);
+      require_defined_on(domain, c, brief_text(written[c]), allowance);
     }
   }
 
@@ -116,7 +117,7 @@ void require_domain_within(const Instance& inner, const Instance& outer) {
 
 /// The knots of `curve` cut an interval into tiles, on each of which both sections are smooth.
 std::vector<TargetTile> curve_tiles(const Instance& instance, std::size_t interval,
-                                    const Curve& curve, long bits, const Monitor& monitor) {
+                                    const Curve& curve, long bits, const Allowance& allowance) {
   const Splines& source = Splines::of(curve.basis());
   const Expression left = instance.knot(interval);
   const DomainPath path = path_between(source.instance(), Access::exact(left),
@@ -129,7 +130,7 @@ std::vector<TargetTile> curve_tiles(const Instance& instance, std::size_t interv
     const Expression from = tiles.empty() ? Expression() : simplified_difference(other.start, left);
     tiles.push_back(
         {{tile_side(instance, interval, from, length), std::move(other.generators)},
-         source.functions(part.interval, bits, monitor)
+         source.functions(part.interval, bits, allowance)
              ->basis.combined(local_points(source, CurveAccess::points(curve), part.interval, bits))
              .coefficients});
   }
@@ -143,18 +144,20 @@ Fit fit_of(const Space& space, Projection found) {
 } // namespace
 
 Fit fit_function(const Space& space, std::string_view functions, const FitOptions& options) {
+  const Allowance allowance = allowance_of(options);
   const FloatGuard guard;
   const Splines splines(space);
-  return fit_of(space, TargetFunctions({&splines}, functions, options.monitor).projected(options));
+  return fit_of(space, TargetFunctions({&splines}, functions, allowance).projected(options));
 }
 
 SurfaceFit fit_function(const Surface& surface, std::string_view functions,
                         const FitOptions& options) {
+  const Allowance allowance = allowance_of(options);
   const FloatGuard guard;
   const Basis u = surface.basis(Direction::u);
   const Basis v = surface.basis(Direction::v);
-  Projection found = TargetFunctions({&Splines::of(u), &Splines::of(v)}, functions, options.monitor)
-                         .projected(options);
+  Projection found =
+      TargetFunctions({&Splines::of(u), &Splines::of(v)}, functions, allowance).projected(options);
   ExactGrid grid(u.size());
   for (std::size_t k = 0; k < found.points.size(); ++k) {
     grid[k / v.size()].push_back(std::move(found.points[k]));
@@ -163,12 +166,13 @@ SurfaceFit fit_function(const Surface& surface, std::string_view functions,
 }
 
 Fit fit_curve(const Space& space, const Curve& curve, const FitOptions& options) {
+  const Allowance allowance = allowance_of(options);
   const FloatGuard guard;
   const Splines splines(space);
   const Splines& source = Splines::of(curve.basis());
   require_domain_within(splines.instance(), source.instance());
   const auto tiles = [&](std::array<std::size_t, 2> intervals, long bits) {
-    return curve_tiles(splines.instance(), intervals[0], curve, bits, options.monitor);
+    return curve_tiles(splines.instance(), intervals[0], curve, bits, allowance);
   };
   return fit_of(space, project({&splines}, {curve.coordinate_count(), tiles, &source}, options));
 }

@@ -1,10 +1,10 @@
 #include "fit/projector.hpp"
 
 #include "expression/constant.hpp"
-#include "integral/gram.hpp"
 #include "fit/proved_points.hpp"
+#include "integral/gram.hpp"
+#include "number/allowance.hpp"
 #include "number/banded.hpp"
-#include "number/monitoring.hpp"
 #include "number/precision.hpp"
 
 #include <fmt/format.h>
@@ -45,7 +45,7 @@ public:
   Projector(const std::vector<const Splines*>& directions, const ProjectionTarget& target,
             const FitOptions& options)
       : directions_(directions), target_(target), digits_(options.digits),
-        goal_(accuracy_bits(options.digits)), monitor_(options.monitor) {}
+        goal_(accuracy_bits(options.digits)), allowance_(allowance_of(options)) {}
 
   Projection run() {
     std::size_t count = 1;
@@ -53,7 +53,7 @@ public:
       count *= splines->dimension();
     }
     ExactRows points =
-        proved_points(digits_, count, monitor_, [&](long bits) { return solve(bits); });
+        proved_points(digits_, count, allowance_, [&](long bits) { return solve(bits); });
     MpInterval error = largest_error(points);
     return {std::move(points), std::move(error)};
   }
@@ -61,7 +61,7 @@ public:
 private:
   /// Throws unless more bits may make the basis of `splines` exist.
   void require_hope(const Splines& splines, std::string_view subject) const {
-    if (!may_gain_functions(splines, goal_, bits_, monitor_)) {
+    if (!may_gain_functions(splines, goal_, bits_, allowance_)) {
       throw UndecidedError(fmt::format("no projection: {} is not proved to exist", subject));
     }
   }
@@ -77,7 +77,7 @@ private:
         basis.first.push_back(splines.first_function(interval));
         basis.weights.push_back(folded(functions.coefficients, basis.dimension));
       };
-      for_each_interval(splines, bits, "solving the basis", monitor_, keep);
+      for_each_interval(splines, bits, "solving the basis", allowance_, keep);
       if (!std::ranges::all_of(basis.weights, is_wholly_defined)) {
         require_hope(splines, "the basis");
         return false;
@@ -92,7 +92,7 @@ private:
     const std::size_t across = bases_[1].weights.size();
     const std::size_t count = bases_[0].weights.size() * across;
     for (std::size_t k = 0; k < count; ++k) {
-      report(monitor_, stage, k, count);
+      report(allowance_, stage, k, count);
       for (const TargetTile& tile : target_.tiles({k / across, k % across}, bits_)) {
         if (!is_wholly_defined(tile.mix)) {
           require_hope(*target_.source, "the curve to be fitted");
@@ -113,7 +113,7 @@ private:
                                    splines.space().closed(), MpInterval(bits_));
     GramBlocks blocks(splines, quadrature);
     for (std::size_t interval = 0; interval < basis.weights.size(); ++interval) {
-      report(monitor_, "assembling", interval, basis.weights.size());
+      report(allowance_, "assembling", interval, basis.weights.size());
       const NumberMatrix block = blocks.on(interval, basis.weights[interval]);
       for (std::size_t r = 0; r < block.rows(); ++r) {
         for (std::size_t s = 0; s <= r; ++s) {
@@ -151,10 +151,10 @@ private:
     if (!solve_bases(bits)) {
       return std::nullopt;
     }
-    TileQuadrature quadrature(bits, monitor_);
+    TileQuadrature quadrature(bits, allowance_);
     std::optional<NumberMatrix> grid = moments(quadrature);
     for (std::size_t d = 0; grid && d < directions_.size(); ++d) {
-      grid = solve_positive_definite(mass_matrix(d, quadrature), std::move(*grid), monitor_);
+      grid = solve_positive_definite(mass_matrix(d, quadrature), std::move(*grid), allowance_);
       if (grid && directions_.size() == 2) {
         grid = with_directions_exchanged(*grid, target_.coordinates);
       }
@@ -211,7 +211,7 @@ private:
     const long floor = error_floor(points);
     std::optional<MpInterval> found;
     for (const long bits : rungs({bits_, std::max(4 * bits_, Splines::patience(goal_))})) {
-      LargestError error(floor, bits, monitor_);
+      LargestError error(floor, bits, allowance_);
       const auto add = [&](std::size_t i, std::size_t j, const TargetTile& target) {
         error.add(target, spline_on(points, i, j));
       };
@@ -230,7 +230,7 @@ private:
   const ProjectionTarget& target_;
   int digits_;
   long goal_;
-  const Monitor& monitor_;
+  Allowance allowance_;
   long bits_ = 0;
   std::array<DirectionBasis, 2> bases_;
 };

@@ -1,7 +1,7 @@
 #include "fit/proved_points.hpp"
 
 #include "basis/splines.hpp"
-#include "number/monitoring.hpp"
+#include "number/allowance.hpp"
 #include "number/powers.hpp"
 #include "number/precision.hpp"
 #include "space/access.hpp"
@@ -105,14 +105,14 @@ std::optional<ExactRows> rounded_points(const Matrix<FineBall>& points, int digi
   return rounded_rows(points, digits, false);
 }
 
-ExactRows proved_points(int digits, std::size_t count, const Monitor& monitor,
+ExactRows proved_points(int digits, std::size_t count, const Allowance& allowance,
                         const std::function<std::optional<NumberMatrix>(long bits)>& solve) {
   const long goal = accuracy_bits(digits);
   const long first = whole_words(goal + 40);
   const long last = std::max(Splines::patience(goal),
                              static_cast<long>(std::min(fit_bits, fit_total_bits / (count + 1))));
   for (const long bits : rungs({first, last})) {
-    poll(monitor);
+    poll(allowance);
     if (const std::optional<NumberMatrix> points = solve(bits)) {
       if (std::optional<ExactRows> rows = rounded_rows(*points, digits, bits > first)) {
         return std::move(*rows);

@@ -2,7 +2,7 @@
 
 #include "basis/segment.hpp"
 
-#include <ecspline/monitor.hpp>
+#include "number/allowance.hpp"
 #include <ecspline/space.hpp>
 
 #include <functional>
@@ -17,7 +17,7 @@ std::optional<ExactRows> rounded_points(const Matrix<FineBall>& points, int digi
 /// The same from `solve`, which is called with a growing precision and may give nothing if that is
 /// too low. `count` is about the number of intervals that it keeps, which limits the precision.
 /// Throws UndecidedError at that limit.
-ExactRows proved_points(int digits, std::size_t count, const Monitor& monitor,
+ExactRows proved_points(int digits, std::size_t count, const Allowance& allowance,
                         const std::function<std::optional<NumberMatrix>(long bits)>& solve);
 
 Space with_points(const Space& space, ExactRows points);

@@ -1,10 +1,10 @@
 #include "integral/end_integrals.hpp"
 
-#include "basis/taylor_model.hpp"
+#include "basis/segment_model.hpp"
 #include "expression/constant.hpp"
 #include "expression/normal_form.hpp"
+#include "number/allowance.hpp"
 #include "number/budget.hpp"
-#include "number/monitoring.hpp"
 #include "section/end_series.hpp"
 
 #include <fmt/format.h>
@@ -180,7 +180,7 @@ std::optional<MpInterval> product_integral(const PowerRun& a, const PowerRun& b)
 
 NumberMatrix product_integrals(const std::vector<PowerSum>& rows,
                                const std::vector<PowerSum>& columns, const Tile& tile,
-                               const EndPart& part, const Monitor& monitor) {
+                               const EndPart& part, const Allowance& allowance) {
   const auto subject = [&] {
     const TileSide& side = tile.sides[0];
     return fmt::format(
@@ -192,7 +192,7 @@ NumberMatrix product_integrals(const std::vector<PowerSum>& rows,
   NumberMatrix integrals = NumberMatrix::zero(rows.size(), columns.size(), part.place);
   bool open = false;
   for (std::size_t k = 0; k < rows.size() * columns.size(); ++k) {
-    poll(monitor);
+    poll(allowance);
     for (const PowerRun& a : rows[k / columns.size()]) {
       for (const PowerRun& b : columns[k % columns.size()]) {
         const std::optional<MpInterval> mean = product_integral(a, b);
@@ -213,7 +213,7 @@ NumberMatrix product_integrals(const std::vector<PowerSum>& rows,
 } // namespace
 
 std::optional<EndIntegrals> integrals_at_end(const Tile& tile, End end, long bits,
-                                             const Monitor& monitor) {
+                                             const Allowance& allowance) {
   const Factors& generators = tile.sides[0].generators;
   const MpInterval zero(bits);
   const MpInterval length = evaluate_like(tile.sides[0].length, zero);
@@ -227,14 +227,14 @@ std::optional<EndIntegrals> integrals_at_end(const Tile& tile, End end, long bit
   const auto derivatives = static_cast<long>(generators.derivative + tile.targets.derivative);
   constexpr long deepest = 256;
   for (long depth = 4; depth <= deepest; depth *= 2) {
-    poll(monitor);
+    poll(allowance);
     const EndPart part{end, place, length * power_of_two(-depth), bits / 4 + 8, derivatives};
     const auto columns = power_sums(tile.targets, part);
     const auto rows = columns ? power_sums(generators, part) : columns;
     if (rows && columns &&
         (depth == deepest ||
          (has_small_remainders(*rows, bits) && has_small_remainders(*columns, bits)))) {
-      return EndIntegrals{depth, product_integrals(*rows, *columns, tile, part, monitor)};
+      return EndIntegrals{depth, product_integrals(*rows, *columns, tile, part, allowance)};
     }
   }
   if (derivatives > 0) {

@@ -16,6 +16,6 @@ struct EndIntegrals {
 /// Nothing at other ends, or if a target has no such series. Throws InputError if an integral
 /// diverges.
 std::optional<EndIntegrals> integrals_at_end(const Tile& tile, End end, long bits,
-                                             const Monitor& monitor);
+                                             const Allowance& allowance);
 
 } // namespace ecspline::detail

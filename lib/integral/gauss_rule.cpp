@@ -1,7 +1,7 @@
 #include "integral/gauss_rule.hpp"
 
-#include "basis/taylor_model.hpp"
-#include "number/monitoring.hpp"
+#include "basis/segment_model.hpp"
+#include "number/allowance.hpp"
 
 namespace ecspline::detail {
 namespace {
@@ -50,7 +50,7 @@ MpInterval approx_legendre_zero(long n, long index, long accuracy) {
 
 } // namespace
 
-GaussRule gauss_rule(std::size_t count, long bits, const Monitor& monitor) {
+GaussRule gauss_rule(std::size_t count, long bits, const Allowance& allowance) {
   const auto n = static_cast<long>(count);
   const long reach = bits + 3 * n / 2 + 24;
   const MpInterval margin = power_of_two(-reach);
@@ -68,7 +68,7 @@ GaussRule gauss_rule(std::size_t count, long bits, const Monitor& monitor) {
   // Disjoint positive brackets with a change of sign, one for each positive zero, hold them all.
   MpInterval previous = power_of_two(0);
   for (long index = 0; index < n / 2; ++index) {
-    poll(monitor);
+    poll(allowance);
     const MpInterval x(approx_legendre_zero(n, index, reach + 4), reach + 2 * n + 64);
     const MpInterval low = x - margin;
     const MpInterval high = x + margin;

@@ -2,7 +2,7 @@
 
 #include "basis/segment.hpp"
 
-#include <ecspline/monitor.hpp>
+#include "number/allowance.hpp"
 
 namespace ecspline::detail {
 
@@ -16,6 +16,6 @@ struct GaussRule {
 };
 
 /// Enclosures of the exact rule with `count` nodes, at least 1.
-GaussRule gauss_rule(std::size_t count, long bits, const Monitor& monitor);
+GaussRule gauss_rule(std::size_t count, long bits, const Allowance& allowance);
 
 } // namespace ecspline::detail

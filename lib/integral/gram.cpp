@@ -1,26 +1,26 @@
 #include "integral/gram.hpp"
 
-#include "number/monitoring.hpp"
+#include "number/allowance.hpp"
 
 namespace ecspline::detail {
 
 void for_each_interval(const Splines& splines, long bits, std::string_view stage,
-                       const Monitor& monitor,
+                       const Allowance& allowance,
                        const std::function<void(std::size_t, const Segment&)>& visit) {
   const std::size_t count = splines.instance().description().interval_count();
   for (std::size_t interval = 0; interval < count;) {
-    const std::vector<Segment> run = splines.bases_from(interval, bits, monitor);
+    const std::vector<Segment> run = splines.bases_from(interval, bits, allowance);
     for (std::size_t k = 0; k < run.size() && interval < count; ++k, ++interval) {
-      report(monitor, stage, interval, count);
+      report(allowance, stage, interval, count);
       visit(interval, run[k]);
     }
   }
 }
 
-bool may_gain_functions(const Splines& splines, long goal, long bits, const Monitor& monitor) {
+bool may_gain_functions(const Splines& splines, long goal, long bits, const Allowance& allowance) {
   const auto missing_with = [&](long precision) {
     std::size_t missing = 0;
-    for_each_interval(splines, precision, "solving", monitor,
+    for_each_interval(splines, precision, "solving", allowance,
                       [&](std::size_t, const Segment& basis) {
                         for (std::size_t j = 0; j < basis.size(); ++j) {
                           missing += is_defined(basis.coefficients(0, j)) ? 0 : 1;
@@ -29,7 +29,7 @@ bool may_gain_functions(const Splines& splines, long goal, long bits, const Moni
     return missing;
   };
   const std::size_t missing = missing_with(bits);
-  for (; splines.may_yet_exist(goal, bits, monitor); bits *= 2) {
+  for (; splines.may_yet_exist(goal, bits, allowance); bits *= 2) {
     if (missing == 0 || missing_with(2 * bits) < missing) {
       return true;
     }

@@ -7,12 +7,12 @@ namespace ecspline::detail {
 
 /// Calls `visit` with each interval in turn and its basis, and reports the progress as `stage`.
 void for_each_interval(const Splines& splines, long bits, std::string_view stage,
-                       const Monitor& monitor,
+                       const Allowance& allowance,
                        const std::function<void(std::size_t, const Segment&)>& visit);
 
 /// Whether what is undefined with `bits` may be defined with more. It is not if functions of the
 /// basis are missing, and stay so; that is much cheaper to find out than their integrals.
-bool may_gain_functions(const Splines& splines, long goal, long bits, const Monitor& monitor);
+bool may_gain_functions(const Splines& splines, long goal, long bits, const Allowance& allowance);
 
 /// What each interval adds to a Gram matrix. Intervals that share a patch share their integrals.
 class GramBlocks {

@@ -2,8 +2,8 @@
 
 #include "basis/request.hpp"
 #include "integral/gram.hpp"
+#include "number/allowance.hpp"
 #include "number/budget.hpp"
-#include "number/monitoring.hpp"
 #include "number/precision.hpp"
 
 #include <fmt/format.h>
@@ -88,7 +88,8 @@ settled_entries(const EntryAccuracy& accuracy, int first_digits, std::optional<l
 }
 
 std::vector<MatrixRow> gram_rows(const Splines& splines, const GramOptions& options, long bits) {
-  TileQuadrature quadrature(bits, options.monitor);
+  const Allowance allowance = allowance_of(options);
+  TileQuadrature quadrature(bits, allowance);
   GramBlocks blocks(splines, quadrature, valid_derivative(options.row_derivative),
                     valid_derivative(options.column_derivative));
   std::vector<MatrixRow> rows(splines.dimension());
@@ -104,7 +105,7 @@ std::vector<MatrixRow> gram_rows(const Splines& splines, const GramOptions& opti
       }
     }
   };
-  for_each_interval(splines, bits, "integrating", options.monitor, add);
+  for_each_interval(splines, bits, "integrating", allowance, add);
   return rows;
 }
 
@@ -123,6 +124,7 @@ Enclosure SparseMatrix::at(std::size_t row, std::size_t column) const {
 }
 
 SparseMatrix gram_matrix(const Basis& basis, const GramOptions& options) {
+  const Allowance allowance = allowance_of(options);
   const FloatGuard guard;
   const Splines& splines = Splines::of(basis);
   const EntryAccuracy accuracy(options.digits);
@@ -138,7 +140,7 @@ SparseMatrix gram_matrix(const Basis& basis, const GramOptions& options) {
         wide = wide || (is_defined(value) && !accuracy.is_met_by(value, scale));
       }
     }
-    if (!wide && !(missing && may_gain_functions(splines, goal, bits, options.monitor))) {
+    if (!wide && !(missing && may_gain_functions(splines, goal, bits, allowance))) {
       SparseMatrix matrix{rows.size(), rows.size()};
       for (std::size_t row = 0; row < rows.size(); ++row) {
         append_row(matrix, row, rows[row]);
@@ -151,6 +153,7 @@ SparseMatrix gram_matrix(const Basis& basis, const GramOptions& options) {
 }
 
 SparseMatrix extraction_matrix(const Basis& basis, const AccuracyOptions& options) {
+  const Allowance allowance = allowance_of(options);
   const FloatGuard guard;
   const Splines& splines = Splines::of(basis);
   const EntryAccuracy accuracy(options.digits);
@@ -158,13 +161,13 @@ SparseMatrix extraction_matrix(const Basis& basis, const AccuracyOptions& option
   SparseMatrix matrix{splines.dimension(), 0};
   std::vector<MatrixRow> rows(matrix.rows);
   for (std::size_t interval = 0; interval < intervals; ++interval) {
-    report(options.monitor, "extracting", interval, intervals);
+    report(allowance, "extracting", interval, intervals);
     // Most blocks have zeros, so fewer digits would be tried in vain.
     const std::vector<Enclosure> block =
         settled_entries(accuracy, accuracy.zero_digits() + 1, 0, [&](int digits) {
           std::vector<Enclosure> flat;
           for (const auto& row :
-               basis.extraction(interval, {digits, {.cancelled = options.monitor.cancelled}})) {
+               basis.extraction(interval, {digits, {.cancelled = allowance.cancelled}})) {
             flat.insert(flat.end(), row.begin(), row.end());
           }
           return flat;
@@ -184,6 +187,7 @@ SparseMatrix extraction_matrix(const Basis& basis, const AccuracyOptions& option
 
 SparseMatrix collocation_matrix(const Basis& basis, std::span<const Exact> points,
                                 const EvaluationOptions& options) {
+  const Allowance allowance = allowance_of(options);
   const FloatGuard guard;
   const EntryAccuracy accuracy(options.digits);
   valid_derivative(options.derivative);
@@ -193,7 +197,7 @@ SparseMatrix collocation_matrix(const Basis& basis, std::span<const Exact> point
   SparseMatrix matrix{points.size(), basis.size()};
   EvaluationOptions sharper = options;
   for (std::size_t k = 0; k < points.size(); ++k) {
-    report(options.monitor, "evaluating", k, points.size());
+    report(allowance, "evaluating", k, points.size());
     std::size_t first = 0;
     const std::vector<Enclosure> values =
         settled_entries(accuracy, options.digits + 4, std::nullopt, [&](int digits) {

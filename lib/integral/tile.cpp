@@ -179,18 +179,11 @@ TileSide tile_side(const Instance& instance, std::size_t interval, std::size_t a
   return tile_side(instance, interval, {}, interval_length(instance, interval), axis);
 }
 
-std::array<TilePart, 2> TilePart::halves(std::size_t axis) const {
-  std::array<TilePart, 2> parts{*this, *this};
-  parts[0].pieces[axis] = pieces[axis].first_half();
-  parts[1].pieces[axis] = pieces[axis].second_half();
-  return parts;
-}
-
 Tile::Tile(TileSide side, Factors functions)
     : sides{std::move(side), {{}, Expression(Rational(1)), {{Expression(Rational(1))}}}}, axes(1),
       targets(std::move(functions)) {}
 
-TileBox Tile::box(const TilePart& part, long bits) const {
+TileBox Tile::box(const BoxPart& part, long bits) const {
   const long depth = std::max(part.pieces[0].depth, part.pieces[1].depth);
   const MpInterval like(bits + whole_words(std::max(0L, depth - 8)));
   TileBox found{{like, like}, {like, like}, {like, like}};
@@ -205,7 +198,7 @@ TileBox Tile::box(const TilePart& part, long bits) const {
   return found;
 }
 
-TileSide Tile::side_of(const TilePart& part, std::size_t axis) const {
+TileSide Tile::side_of(const BoxPart& part, std::size_t axis) const {
   const Piece& piece = part.pieces[axis];
   TileSide side = sides[axis];
   const Expression shift = piece.begin == 0 ? Expression() : Expression(piece.begin) * side.length;
@@ -235,10 +228,10 @@ std::vector<Position<MpInterval>> Tile::corners(long bits) const {
   return points;
 }
 
-std::size_t Tile::axis_to_isolate(const TilePart& part, long bits) const {
+std::size_t Tile::axis_to_isolate(const BoxPart& part, long bits) const {
   // Halving along a line that is not smooth would only double the parts on it.
   const auto frees_a_half = [&](std::size_t axis) {
-    return std::ranges::any_of(part.halves(axis), [&](const TilePart& half) {
+    return std::ranges::any_of(part.halves(axis), [&](const BoxPart& half) {
       return is_smooth_on(*this, box(half, bits));
     });
   };
@@ -251,7 +244,7 @@ std::size_t Tile::axis_to_isolate(const TilePart& part, long bits) const {
   }
   // A line in the very middle touches both halves, but not the outer quarters.
   for (const std::size_t axis : {longer, 1 - longer}) {
-    const std::array<TilePart, 2> halves = part.halves(axis);
+    const std::array<BoxPart, 2> halves = part.halves(axis);
     if (is_smooth_on(*this, box(halves[0].halves(axis)[0], bits)) ||
         is_smooth_on(*this, box(halves[1].halves(axis)[1], bits)) ||
         is_smooth_on(*this, box(halves[0].halves(axis)[1], bits))) {
@@ -261,7 +254,7 @@ std::size_t Tile::axis_to_isolate(const TilePart& part, long bits) const {
   return longer;
 }
 
-std::string Tile::place_text(const TilePart& part) const {
+std::string Tile::place_text(const BoxPart& part) const {
   const auto text = [&](std::size_t axis) {
     return approx_text(enclose_constant(sides[axis].start + Expression(part.pieces[axis].middle()) *
                                                                 sides[axis].length,

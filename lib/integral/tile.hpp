@@ -4,7 +4,7 @@
 #include "section/section_validity.hpp"
 #include "spline/instance.hpp"
 
-#include <ecspline/monitor.hpp>
+#include "number/allowance.hpp"
 
 #include <array>
 
@@ -67,15 +67,7 @@ Factors with_axes_exchanged(Factors factors);
 /// `start` plus the variable of `axis`.
 Expression offset_from(const Expression& start, std::size_t axis);
 
-/// A part of a tile, in fractions of its sides.
-struct TilePart {
-  std::array<Piece, 2> pieces{};
-
-  [[nodiscard]] long depth() const { return pieces[0].depth + pieces[1].depth; }
-  [[nodiscard]] std::array<TilePart, 2> halves(std::size_t axis) const;
-};
-
-/// A TilePart in numbers.
+/// A BoxPart in numbers.
 struct TileBox {
   Position<MpInterval> centre;
   Position<MpInterval> whole;
@@ -105,15 +97,15 @@ struct Tile {
       : sides{std::move(first), std::move(second)}, axes(2), targets(std::move(functions)) {}
 
   /// With `bits`, and as many more as it takes to place a small part.
-  [[nodiscard]] TileBox box(const TilePart& part, long bits) const;
+  [[nodiscard]] TileBox box(const BoxPart& part, long bits) const;
   /// The stretch of one side that `part` has, as a side of its own.
-  [[nodiscard]] TileSide side_of(const TilePart& part, std::size_t axis) const;
+  [[nodiscard]] TileSide side_of(const BoxPart& part, std::size_t axis) const;
   /// The four corners of the tile, or its two ends.
   [[nodiscard]] std::vector<Position<MpInterval>> corners(long bits) const;
   /// The axis to halve in a part that is smooth along neither: one that cuts a smooth half off.
-  [[nodiscard]] std::size_t axis_to_isolate(const TilePart& part, long bits) const;
+  [[nodiscard]] std::size_t axis_to_isolate(const BoxPart& part, long bits) const;
   /// For messages, such as "x = 0.5".
-  [[nodiscard]] std::string place_text(const TilePart& part) const;
+  [[nodiscard]] std::string place_text(const BoxPart& part) const;
 };
 
 } // namespace ecspline::detail

@@ -1,11 +1,11 @@
 #include "integral/tile_quadrature.hpp"
 
-#include "basis/taylor_model.hpp"
+#include "basis/segment_model.hpp"
 #include "integral/end_integrals.hpp"
 #include "integral/separation.hpp"
 #include "integral/target_model.hpp"
+#include "number/allowance.hpp"
 #include "number/budget.hpp"
-#include "number/monitoring.hpp"
 
 #include <fmt/format.h>
 
@@ -31,7 +31,7 @@ std::size_t next_node_count(std::size_t count) {
 }
 
 struct PlannedPart {
-  TilePart part;
+  BoxPart part;
   /// Along each axis. With none, the range of the products stands for their mean.
   std::array<std::size_t, 2> nodes{};
 };
@@ -39,23 +39,24 @@ struct PlannedPart {
 /// Divides a tile into parts on which the error of the quadrature is small.
 class QuadraturePlan {
 public:
-  QuadraturePlan(const Tile& tile, std::vector<TilePart> level, long bits, const Monitor& monitor)
+  QuadraturePlan(const Tile& tile, std::vector<BoxPart> level, long bits,
+                 const Allowance& allowance)
       : tile_(tile), bits_(bits),
-        monitor_(monitor), groups_{&tile.sides[0].generators, &tile.sides[1].generators,
-                                   &tile.targets} {
+        allowance_(allowance), groups_{&tile.sides[0].generators, &tile.sides[1].generators,
+                                       &tile.targets} {
     start_sizes();
     // Level by level, so that a narrow peak is seen before its feet are resolved for nothing.
     while (!level.empty()) {
-      std::vector<TilePart> next;
+      std::vector<BoxPart> next;
       rough_in_level_ = 0;
-      for (const TilePart& part : level) {
+      for (const BoxPart& part : level) {
         if (const std::optional<std::size_t> axis = settle(part)) {
           std::ranges::move(part.halves(*axis), std::back_inserter(next));
         }
       }
       level = std::move(next);
       if (tried_ >= many_parts && !level.empty()) {
-        report(monitor_, "dividing into small parts",
+        report(allowance_, "dividing into small parts",
                static_cast<std::size_t>(std::min(level.front().depth(), bits_)),
                static_cast<std::size_t>(bits_));
       }
@@ -118,8 +119,8 @@ private:
   }
 
   /// Accepts the part, or returns the axis to halve.
-  std::optional<std::size_t> settle(const TilePart& part) {
-    poll(monitor_);
+  std::optional<std::size_t> settle(const BoxPart& part) {
+    poll(allowance_);
     if (++tried_ > budget::interval_models) {
       give_up(part, "it varies too fast, or is not smooth at too many points");
     }
@@ -172,7 +173,7 @@ private:
 
   /// The smallest rule along `axis` whose relative error is `allowed`. `across` bounds the
   /// generators of the other axis.
-  Remainder remainder(const TilePart& part, const TileBox& box, std::size_t axis, long across,
+  Remainder remainder(const BoxPart& part, const TileBox& box, std::size_t axis, long across,
                       long allowed) {
     const std::size_t m = groups_[axis]->size();
     // Two bits an order are reached at the distance of one part from a singularity.
@@ -215,14 +216,14 @@ private:
     }
   }
 
-  [[noreturn]] void give_up(const TilePart& part, std::string_view cause) const {
+  [[noreturn]] void give_up(const BoxPart& part, std::string_view cause) const {
     throw UndecidedError(fmt::format("a function could not be integrated near {}: {}",
                                      tile_.place_text(part), cause));
   }
 
   const Tile& tile_;
   long bits_;
-  const Monitor& monitor_;
+  const Allowance& allowance_;
   /// The three factors of a product, and the exponent of a typical size of each function.
   std::array<const Factors*, 3> groups_;
   std::array<std::vector<long>, 3> sizes_;
@@ -235,7 +236,7 @@ private:
 };
 
 /// Whether `part` reaches an end next to which the generators have no Taylor series.
-bool reaches_rough_end(const Tile& tile, const TilePart& part, long bits) {
+bool reaches_rough_end(const Tile& tile, const BoxPart& part, long bits) {
   const TileBox box = tile.box(part, bits);
   for (std::size_t axis = 0; axis < tile.axes; ++axis) {
     const Factors& generators = tile.sides[axis].generators;
@@ -281,7 +282,7 @@ NumberMatrix weighted_generators(const Tile& tile, const TileBox& box, std::size
 const GaussRule& TileQuadrature::rule(std::size_t count) {
   const auto known = rules_.find(count);
   return known != rules_.end() ? known->second
-                               : rules_[count] = gauss_rule(count, bits_, *monitor_);
+                               : rules_[count] = gauss_rule(count, bits_, *allowance_);
 }
 
 std::vector<NumberMatrix> TileQuadrature::gauss_means(const Tile& tile, const TileBox& box,
@@ -290,7 +291,7 @@ std::vector<NumberMatrix> TileQuadrature::gauss_means(const Tile& tile, const Ti
   const GaussRule& second = rule(nodes[1]);
   std::vector<NumberMatrix> means(tile.targets.size(), {nodes[0], nodes[1], box.centre.t});
   for (std::size_t i = 0; i < nodes[0]; ++i) {
-    poll(*monitor_);
+    poll(*allowance_);
     for (std::size_t j = 0; j < nodes[1]; ++j) {
       Numbers values = tile.targets.over(box.point(first.nodes[i], second.nodes[j]));
       for (std::size_t c = 0; c < values.size(); ++c) {
@@ -306,9 +307,8 @@ std::vector<NumberMatrix> TileQuadrature::gauss_means(const Tile& tile, const Ti
   return means;
 }
 
-std::vector<NumberMatrix> TileQuadrature::over_parts(const Tile& tile,
-                                                     std::vector<TilePart> parts) {
-  const QuadraturePlan plan(tile, std::move(parts), bits_, *monitor_);
+std::vector<NumberMatrix> TileQuadrature::over_parts(const Tile& tile, std::vector<BoxPart> parts) {
+  const QuadraturePlan plan(tile, std::move(parts), bits_, *allowance_);
   const std::size_t rows = tile.sides[0].generators.size();
   const std::size_t columns = tile.sides[1].generators.size();
   const MpInterval zero(bits_);
@@ -316,7 +316,7 @@ std::vector<NumberMatrix> TileQuadrature::over_parts(const Tile& tile,
   std::size_t done = 0;
   for (const auto& [part, nodes] : plan.parts()) {
     if (plan.parts().size() >= many_parts) {
-      report(*monitor_, "integrating in small parts", done++, plan.parts().size());
+      report(*allowance_, "integrating in small parts", done++, plan.parts().size());
     }
     const TileBox box = tile.box(part, bits_);
     const std::vector<NumberMatrix> means =
@@ -340,15 +340,15 @@ std::vector<NumberMatrix> TileQuadrature::over_parts(const Tile& tile,
 
 std::vector<NumberMatrix> TileQuadrature::over_stretch(const Tile& tile) {
   const std::array<std::optional<EndIntegrals>, 2> ends{
-      integrals_at_end(tile, End::left, bits_, *monitor_),
-      integrals_at_end(tile, End::right, bits_, *monitor_)};
+      integrals_at_end(tile, End::left, bits_, *allowance_),
+      integrals_at_end(tile, End::right, bits_, *allowance_)};
   if (!ends[0] && !ends[1]) {
-    return over_parts(tile, {TilePart{}});
+    return over_parts(tile, {BoxPart{}});
   }
-  std::vector<TilePart> between;
+  std::vector<BoxPart> between;
   for (std::size_t side = 0; side < 2; ++side) {
     const std::optional<EndIntegrals>& end = ends[side];
-    TilePart outer = TilePart{}.halves(0)[side];
+    BoxPart outer = BoxPart{}.halves(0)[side];
     while (end && outer.depth() < end->depth) {
       between.push_back(outer.halves(0)[1 - side]);
       outer = outer.halves(0)[side];
@@ -405,7 +405,7 @@ std::optional<NumberMatrix> TileQuadrature::by_separation(const Tile& tile,
 }
 
 std::optional<std::vector<NumberMatrix>> TileQuadrature::by_model(const Tile& tile,
-                                                                  const TilePart& part) {
+                                                                  const BoxPart& part) {
   const TileBox box = tile.box(part, bits_);
   const Numbers first = tile.sides[0].generators.over(box.whole);
   const Numbers second = tile.sides[1].generators.over(box.whole);
@@ -436,11 +436,11 @@ std::optional<std::vector<NumberMatrix>> TileQuadrature::by_model(const Tile& ti
 
 std::vector<NumberMatrix> TileQuadrature::over_rectangle(const Tile& tile) {
   constexpr long deepest = 12;
-  std::vector<TilePart> others;
+  std::vector<BoxPart> others;
   std::vector<std::vector<NumberMatrix>> modelled;
-  for (std::vector<TilePart> pending(1); !pending.empty();) {
-    poll(*monitor_);
-    TilePart part = std::move(pending.back());
+  for (std::vector<BoxPart> pending(1); !pending.empty();) {
+    poll(*allowance_);
+    BoxPart part = std::move(pending.back());
     pending.pop_back();
     if (part.depth() > deepest || !reaches_rough_end(tile, part, bits_)) {
       others.push_back(std::move(part));

@@ -14,7 +14,7 @@ namespace ecspline::detail {
 class TileQuadrature {
 public:
   /// Borrows `monitor`.
-  TileQuadrature(long bits, const Monitor& monitor) : bits_(bits), monitor_(&monitor) {}
+  TileQuadrature(long bits, const Allowance& allowance) : bits_(bits), allowance_(&allowance) {}
 
   /// For each target, entry (a, b): the integral of its product with generator a of the first side
   /// and generator b of the second. Errors are near 2^-bits times the sizes of the three and of the
@@ -22,14 +22,14 @@ public:
   [[nodiscard]] std::vector<NumberMatrix> over(const Tile& tile);
 
 private:
-  std::vector<NumberMatrix> over_parts(const Tile& tile, std::vector<TilePart> parts);
+  std::vector<NumberMatrix> over_parts(const Tile& tile, std::vector<BoxPart> parts);
   /// For a tile with one axis.
   std::vector<NumberMatrix> over_stretch(const Tile& tile);
   /// From integrals along each axis, if the target is a sum of products that allow that.
   std::optional<NumberMatrix> by_separation(const Tile& tile, const Expression& target);
   /// For other targets. Next to a degenerate end, polynomials stand for them, which do separate.
   std::vector<NumberMatrix> over_rectangle(const Tile& tile);
-  std::optional<std::vector<NumberMatrix>> by_model(const Tile& tile, const TilePart& part);
+  std::optional<std::vector<NumberMatrix>> by_model(const Tile& tile, const BoxPart& part);
   /// With a column for each of `targets`, which are functions of `axis` alone.
   const NumberMatrix& along_side(TileSide side, std::size_t axis, Factors targets);
   const GaussRule& rule(std::size_t count);
@@ -38,7 +38,7 @@ private:
                                         const std::array<std::size_t, 2>& nodes);
 
   long bits_;
-  const Monitor* monitor_;
+  const Allowance* allowance_;
   std::map<std::size_t, GaussRule> rules_;
   /// By the text of all that they depend on. A whole row of tiles has the same ones.
   std::map<std::string, NumberMatrix> side_integrals_;

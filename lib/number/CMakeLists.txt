@@ -1,4 +1,4 @@
-target_sources(ecspline PRIVATE ball.cpp banded.cpp fine_ball.cpp decimal.cpp exact_rational.cpp float_formats.cpp
+target_sources(ecspline PRIVATE allowance.cpp ball.cpp banded.cpp fine_ball.cpp decimal.cpp exact_rational.cpp float_formats.cpp
   float_parts.cpp mp_float.cpp mp_interval.cpp symbolic.cpp)
 
 if(ECSPLINE_HAVE_CALCIUM)

@@ -1,6 +1,6 @@
 #include "number/banded.hpp"
 
-#include "number/monitoring.hpp"
+#include "number/allowance.hpp"
 
 #include <bit>
 

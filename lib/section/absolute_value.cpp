@@ -1,5 +1,6 @@
 #include "section/absolute_value.hpp"
 
+#include "enclose/taylor_model.hpp"
 #include "expression/constant.hpp"
 #include "expression/evaluate.hpp"
 #include "expression/normal_form.hpp"
@@ -8,7 +9,6 @@
 #include "number/decimal.hpp"
 #include "number/float_guard.hpp"
 #include "number/symbolic.hpp"
-#include "number/taylor_form.hpp"
 #include "section/section_validity.hpp"
 
 #include <fmt/format.h>
@@ -59,7 +59,7 @@ private:
     // The mean value theorem is tighter on a short piece.
     const T middle = constant(like, piece.middle()) * length;
     const T slope = coefficient_at(t, order + 1) * constant(like, static_cast<long>(order + 1));
-    return sign(TaylorForm<T>({coefficient_at(middle, order), slope}).over(t - middle));
+    return sign(TaylorModel<T>::expanded({coefficient_at(middle, order), slope}, t - middle));
   }
 
   /// How many leading Taylor coefficients are proved zero at `t`.
@@ -97,8 +97,8 @@ private:
                      patch_.form->place)
               .what());
     }
-    static_cast<void>(cover(piece.first_half()));
-    return cover(piece.second_half());
+    static_cast<void>(cover(piece.halves()[0]));
+    return cover(piece.halves()[1]);
   }
 
   void look_for_zero(const Piece& piece) const {

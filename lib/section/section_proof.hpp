@@ -1,9 +1,9 @@
 #pragma once
 
+#include "enclose/taylor_model.hpp"
+#include "number/allowance.hpp"
 #include "number/budget.hpp"
-#include "number/monitoring.hpp"
 #include "number/precision.hpp"
-#include "number/taylor_form.hpp"
 #include "section/end_series.hpp"
 #include "section/finding.hpp"
 #include "section/patch_basis.hpp"
@@ -78,8 +78,8 @@ template <IntervalNumber T>
 class WronskianProof {
 public:
   WronskianProof(const Patch& patch, const Environment<T>& environment, const Join<T>& join,
-                 const Monitor& monitor)
-      : form_(*patch.form), environment_(environment), join_(join), monitor_(monitor),
+                 const Allowance& allowance)
+      : form_(*patch.form), environment_(environment), join_(join), allowance_(allowance),
         left_(evaluate(patch.left, environment)), length_(evaluate(patch.length, environment)) {
     const long bits = precision(length_);
     const auto n = static_cast<long>(form_.dimension);
@@ -151,7 +151,7 @@ private:
 
   /// Covers `piece` from left to right, until something is found.
   void cover(const Piece& piece) {
-    poll(monitor_);
+    poll(allowance_);
     const std::size_t n = form_.dimension;
     const std::size_t top = form_.derivative + n - 1 + terms_;
     const Matrix<T> middle = derivative_matrix(
@@ -178,9 +178,9 @@ private:
           attempts_left_ <= 0 && precision(length_) >= 256 && known_bits(wronskian) > 64;
       return;
     }
-    cover(piece.first_half());
+    cover(piece.halves()[0]);
     if (found_.suitable()) {
-      cover(piece.second_half());
+      cover(piece.halves()[1]);
     }
   }
 
@@ -201,7 +201,6 @@ private:
     for (std::size_t k = 1; k <= terms_; ++k) {
       weights.push_back(weights.back() * radius / constant(radius, static_cast<long>(k)));
     }
-    const T unit = symmetric_hull(weights[0]);
     Matrix<T> ratio = identity;
     for (std::size_t i = 0; i < n; ++i) {
       for (std::size_t j = 0; j < n; ++j) {
@@ -210,7 +209,7 @@ private:
           terms[k] = terms[k] * (i + k < n ? identity(i + k, j) : higher(i + k - n, j));
         }
         terms.back() = terms.back() * remainder(i, j);
-        ratio(i, j) = TaylorForm<T>(std::move(terms)).over(unit);
+        ratio(i, j) = TaylorModel<T>(std::move(terms)).range();
       }
     }
     for (std::size_t k = 0; k < n; ++k) {
@@ -240,7 +239,7 @@ private:
   const SectionForm& form_;
   const Environment<T>& environment_;
   const Join<T>& join_;
-  const Monitor& monitor_;
+  const Allowance& allowance_;
   T left_;
   T length_;
   std::size_t terms_;
@@ -254,12 +253,12 @@ private:
 
 template <IntervalNumber T>
 Findings prove_section(const Patch& patch, const Environment<T>& environment, const Join<T>& join,
-                       const Monitor& monitor) {
+                       const Allowance& allowance) {
   if (patch.form->is_known_family()) {
     return {};
   }
   if (!patch.form->exponential()) {
-    return WronskianProof<T>(patch, environment, join, monitor).run();
+    return WronskianProof<T>(patch, environment, join, allowance).run();
   }
   return patch.form->oscillates() ? prove_exponential(patch, environment, join) : Findings{};
 }

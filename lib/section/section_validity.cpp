@@ -1,5 +1,6 @@
 #include "section/section_validity.hpp"
 
+#include "enclose/taylor_model.hpp"
 #include "expression/constant.hpp"
 #include "expression/normal_form.hpp"
 #include "expression/short_forms.hpp"
@@ -8,7 +9,6 @@
 #include "number/decimal.hpp"
 #include "number/float_guard.hpp"
 #include "number/symbolic.hpp"
-#include "number/taylor_form.hpp"
 #include "section/end_orders.hpp"
 #include "section/end_series.hpp"
 #include "section/transfer.hpp"
@@ -79,8 +79,8 @@ private:
     // The mean value theorem is tighter on a short piece.
     const T middle = constant(like, piece.middle()) * length;
     const Position<T> centre{left + middle, middle};
-    const TaylorForm<T> form({evaluate(condition_.value, environment, &centre), 0}, over);
-    return meets(sign(form.over(t - middle)), condition_.need);
+    const Series<T> value(evaluate(condition_.value, environment, &centre), 0);
+    return meets(sign(TaylorModel<T>::expanded(value, over, t - middle)), condition_.need);
   }
 
   /// Inner conditions are proved first, so the value is continuous: a change of sign shows a zero.
@@ -122,8 +122,8 @@ private:
                      patch_.form->place)
               .what());
     }
-    cover(piece.first_half());
-    cover(piece.second_half());
+    cover(piece.halves()[0]);
+    cover(piece.halves()[1]);
   }
 
   [[nodiscard]] std::string fault() const {

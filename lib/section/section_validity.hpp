@@ -1,5 +1,6 @@
 #pragma once
 
+#include "enclose/piece.hpp"
 #include "number/mp_interval.hpp"
 #include "section/section_form.hpp"
 
@@ -14,17 +15,6 @@ void validate_patch(const Patch& patch);
 /// conditions inside it must be known to hold. Expects a FloatGuard.
 void require_condition(const Patch& patch, const Expression& generator,
                        const DomainCondition& condition);
-
-/// A part of a patch, in fractions of its length.
-struct Piece {
-  Rational begin = 0;
-  Rational end = 1;
-  long depth = 0;
-
-  [[nodiscard]] Rational middle() const { return (begin + end) / 2; }
-  [[nodiscard]] Piece first_half() const { return {begin, middle(), depth + 1}; }
-  [[nodiscard]] Piece second_half() const { return {middle(), end, depth + 1}; }
-};
 
 /// `function` at the point `t` past the left end of the patch.
 Expression value_at(const Expression& function, const Patch& patch, const Expression& t);

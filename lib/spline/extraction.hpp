@@ -20,8 +20,8 @@ template <class T>
 class Extraction {
 public:
   /// Borrows `chain` and `monitor`.
-  Extraction(const Chain<T>& chain, Solver solver, const Monitor& monitor)
-      : chain_(&chain), layout_(&chain.layout()), monitor_(&monitor) {
+  Extraction(const Chain<T>& chain, Solver solver, const Allowance& allowance)
+      : chain_(&chain), layout_(&chain.layout()), allowance_(&allowance) {
     levels_.reserve(chain.size());
     for (std::size_t interval = 0; interval < chain.size(); ++interval) {
       levels_.push_back(Matrix<T>::zero(order(interval), order(interval), chain.zero()));
@@ -98,7 +98,7 @@ private:
     KnotRemoval<T> removal;
     removal.start(*chain_);
     for (std::size_t knot = 1; knot < chain_->size(); ++knot) {
-      poll(*monitor_);
+      poll(*allowance_);
       if (const std::size_t ties = layout_->ties(knot); ties > 0) {
         removal.cross(*chain_, knot, ties, [&](std::size_t h, std::size_t k, const T& jump) {
           if (k < h) {
@@ -117,7 +117,7 @@ private:
   void multiply_out(const std::vector<Matrix<T>>& ratios) {
     Matrix<T> crossing;
     for (std::size_t interval = chain_->size(); interval-- > 0;) {
-      poll(*monitor_);
+      poll(*allowance_);
       const std::size_t n = order(interval);
       Matrix<T> later = Matrix<T>::identity(n, chain_->zero());
       for (std::size_t q = 0; q < crossing.rows(); ++q) {
@@ -175,7 +175,7 @@ private:
         continue;
       }
       const Support support = layout_->support(function);
-      const Transition<T> solved = frames.solve(support, *monitor_);
+      const Transition<T> solved = frames.solve(support, *allowance_);
       if (solved.proved_singular) {
         singular_.push_back(function);
       }
@@ -196,7 +196,7 @@ private:
 
   const Chain<T>* chain_;
   const Layout* layout_;
-  const Monitor* monitor_;
+  const Allowance* allowance_;
   std::vector<Matrix<T>> levels_;
   std::vector<T> scales_;
   std::optional<T> open_divisor_;

@@ -1,7 +1,7 @@
 #pragma once
 
+#include "number/allowance.hpp"
 #include "number/elimination.hpp"
-#include "number/monitoring.hpp"
 #include "spline/chain.hpp"
 
 #include <span>
@@ -34,7 +34,7 @@ struct Transition {
 /// The function that rises from 0 to 1 across `frames`, with the zeros of `support`.
 template <class T>
 Transition<T> solve_transition(std::span<const Frame<T>> frames, const Support& support,
-                               const Monitor& monitor) {
+                               const Allowance& allowance) {
   const T zero = constant(frames[0].left(0, 0), 0);
   // The system is block bidiagonal. Each step eliminates one frame's unknowns, from rows whose
   // columns are those, the next frame's, and for the last frame the right-hand side.
@@ -42,7 +42,7 @@ Transition<T> solve_transition(std::span<const Frame<T>> frames, const Support& 
   std::vector<Matrix<T>> pivot_rows;
   std::vector<std::vector<std::size_t>> orders(frames.size());
   for (std::size_t k = 0; k < frames.size(); ++k) {
-    poll(monitor);
+    poll(allowance);
     const bool last = k + 1 == frames.size();
     const std::size_t own = frames[k].left.columns();
     const std::size_t next = last ? 1 : frames[k + 1].left.columns();
@@ -110,10 +110,10 @@ public:
     }
   }
 
-  [[nodiscard]] Transition<T> solve(const Support& support, const Monitor& monitor) const {
+  [[nodiscard]] Transition<T> solve(const Support& support, const Allowance& allowance) const {
     const std::size_t first = frame_of_[support.begin];
     const std::size_t count = frame_of_[support.end - 1] + 1 - first;
-    return solve_transition(std::span(frames_).subspan(first, count), support, monitor);
+    return solve_transition(std::span(frames_).subspan(first, count), support, allowance);
   }
 
   /// The coefficients of the derivative of a solved function, in the local basis of an interval.

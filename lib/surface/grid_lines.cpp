@@ -2,7 +2,7 @@
 
 #include "basis/domain.hpp"
 #include "expression/constant.hpp"
-#include "number/monitoring.hpp"
+#include "number/allowance.hpp"
 #include "space/access.hpp"
 
 #include <fmt/format.h>
@@ -21,8 +21,8 @@ double nearest_double(const MpInterval& value) {
 
 } // namespace
 
-GridLines::GridLines(const Basis& basis, std::size_t steps, const Monitor& monitor)
-    : splines_(&Splines::of(basis)), monitor_(&monitor), steps_(steps) {
+GridLines::GridLines(const Basis& basis, std::size_t steps, const Allowance& allowance)
+    : splines_(&Splines::of(basis)), allowance_(&allowance), steps_(steps) {
   const std::size_t intervals = space().interval_count();
   for (std::size_t k = 0; k <= intervals; ++k) {
     knots_.push_back(nearest_double(enclose_constant(Access::expression(space().knot(k)), 64)));
@@ -36,7 +36,7 @@ GridLines::GridLines(const Basis& basis, std::size_t steps, const Monitor& monit
   }
   jets_.resize(first_line(intervals));
   for (std::size_t line = 0; line < size(); ++line) {
-    report(monitor, "sampling", line, size());
+    report(allowance, "sampling", line, size());
     if (std::ranges::any_of(jets(line, 2).front(), [](double x) { return !std::isfinite(x); })) {
       throw InputError(fmt::format("the surface does not exist on interval {}, since this space is "
                                    "not suitable for design",
@@ -60,9 +60,9 @@ const GridLines::Jets& GridLines::jets(std::size_t line, std::size_t count) {
   const Expression& width = interval_length(splines_->instance(), k);
   const Expression t = width * Expression(Rational(line - first_line(k)) / Rational(steps_));
   Jets jets(count, std::vector<double>(splines_->order(k)));
-  static_cast<void>(splines_->refine(accuracy_bits(17), *monitor_, [&](long bits) {
+  static_cast<void>(splines_->refine(accuracy_bits(17), *allowance_, [&](long bits) {
     const MpInterval zero(bits);
-    const auto functions = splines_->functions(k, bits, *monitor_);
+    const auto functions = splines_->functions(k, bits, *allowance_);
     const NumberMatrix taylor = functions->basis.taylor(evaluate_like(t, zero), 0, count);
     const MpInterval unit = evaluate_like(width, zero);
     MpInterval scale = constant(zero, 1);

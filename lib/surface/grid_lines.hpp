@@ -14,7 +14,7 @@ public:
   using Jets = std::vector<std::vector<double>>;
 
   /// Borrows all. Throws InputError if the basis does not exist.
-  GridLines(const Basis& basis, std::size_t steps, const Monitor& monitor);
+  GridLines(const Basis& basis, std::size_t steps, const Allowance& allowance);
 
   [[nodiscard]] std::size_t size() const { return jets_.size(); }
   [[nodiscard]] std::size_t interval(std::size_t line) const { return line / (steps_ + 1); }
@@ -38,7 +38,7 @@ public:
 
 private:
   const Splines* splines_;
-  const Monitor* monitor_;
+  const Allowance* allowance_;
   std::size_t steps_;
   std::vector<double> knots_;
   std::vector<double> widths_;

@@ -1,7 +1,7 @@
 #include <ecspline/surface.hpp>
 
+#include "number/allowance.hpp"
 #include "number/float_guard.hpp"
-#include "number/monitoring.hpp"
 #include "surface/node_grid.hpp"
 
 #include <boost/pending/disjoint_sets.hpp>
@@ -223,11 +223,12 @@ private:
 } // namespace detail
 
 Mesh approx_mesh(const Surface& surface, const MeshOptions& options) {
+  const detail::Allowance allowance = detail::allowance_of(options);
   const detail::FloatGuard guard;
   const std::size_t steps_u = detail::steps_for(surface.space(Direction::u), options.samples_u);
   const std::size_t steps_v = detail::steps_for(surface.space(Direction::v), options.samples_v);
   detail::require_few_nodes(surface, steps_u, steps_v);
-  const detail::NodeGrid grid(surface, steps_u, steps_v, options.monitor);
+  const detail::NodeGrid grid(surface, steps_u, steps_v, allowance);
   return detail::Mesher(grid, options).build();
 }
 

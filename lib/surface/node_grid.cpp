@@ -1,6 +1,6 @@
 #include "surface/node_grid.hpp"
 
-#include "number/monitoring.hpp"
+#include "number/allowance.hpp"
 #include "surface/surface_state.hpp"
 
 #include <fmt/format.h>
@@ -46,17 +46,17 @@ double jet_size(const std::vector<double>& values) {
 } // namespace
 
 NodeGrid::NodeGrid(const Surface& surface, std::size_t steps_u, std::size_t steps_v,
-                   const Monitor& monitor)
+                   const Allowance& allowance)
     : is_graph_(surface.coordinate_count() == 1), columns_(surface.space(Direction::v).dimension()),
-      net_(net_in_space(surface)), u_(surface.basis(Direction::u), steps_u, monitor),
-      v_(surface.basis(Direction::v), steps_v, monitor) {
+      net_(net_in_space(surface)), u_(surface.basis(Direction::u), steps_u, allowance),
+      v_(surface.basis(Direction::v), steps_v, allowance) {
   measure_net();
   const std::size_t terms =
       std::min(u_.space().section_dimension() + v_.space().section_dimension(), most_terms);
   points_.reserve(u_.size() * v_.size());
   normals_.reserve(u_.size() * v_.size());
   for (std::size_t i = 0; i < u_.size(); ++i) {
-    report(monitor, "meshing", i, u_.size());
+    report(allowance, "meshing", i, u_.size());
     for (std::size_t j = 0; j < v_.size(); ++j) {
       points_.push_back(point_at(i, j));
       const std::optional<Vector3> normal = is_graph_ ? graph_normal(i, j) : limit_normal(i, j, 1);

@@ -13,7 +13,7 @@ class NodeGrid {
 public:
   /// `steps` are those of each interval. Throws InputError as approx_mesh() does.
   NodeGrid(const Surface& surface, std::size_t steps_u, std::size_t steps_v,
-           const Monitor& monitor);
+           const Allowance& allowance);
 
   [[nodiscard]] const GridLines& u() const { return u_; }
   [[nodiscard]] const GridLines& v() const { return v_; }

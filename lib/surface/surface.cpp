@@ -2,6 +2,7 @@
 
 #include "basis/domain.hpp"
 #include "basis/request.hpp"
+#include "number/allowance.hpp"
 #include "number/float_guard.hpp"
 #include "space/writer.hpp"
 #include "surface/shared_parameters.hpp"
@@ -25,16 +26,17 @@ public:
 
   [[nodiscard]] const Splines& splines() const { return *splines_; }
 
-  [[nodiscard]] Numbers values(long bits, const Monitor& monitor) const {
+  [[nodiscard]] Numbers values(long bits, const Allowance& allowance) const {
     return row_of(
-        splines_->functions(site_.interval, bits, monitor)
+        splines_->functions(site_.interval, bits, allowance)
             ->basis.derivatives(local_point(splines_->instance(), site_, bits), derivative_, 1),
         0);
   }
 
   /// The sums of the functions with the columns of `weights`.
-  [[nodiscard]] Numbers sums(const NumberMatrix& weights, long bits, const Monitor& monitor) const {
-    return row_of(splines_->functions(site_.interval, bits, monitor)
+  [[nodiscard]] Numbers sums(const NumberMatrix& weights, long bits,
+                             const Allowance& allowance) const {
+    return row_of(splines_->functions(site_.interval, bits, allowance)
                       ->basis.combined(weights)
                       .derivatives(local_point(splines_->instance(), site_, bits), derivative_, 1),
                   0);
@@ -141,19 +143,20 @@ Surface Surface::with_points(const ExactGrid& points) const {
 
 std::vector<Enclosure> Surface::at(const Exact& u, const Exact& v,
                                    const SurfaceOptions& options) const {
+  const Allowance allowance = allowance_of(options);
   const FloatGuard guard;
   const long goal = accuracy_bits(options.digits);
   const BasisFactor along_u(*state_, Direction::u, u, options.derivative_u, options.side_u);
   const BasisFactor along_v(*state_, Direction::v, v, options.derivative_v, options.side_v);
   const ExactGrid& points = state_->points();
 
-  Numbers values = along_u.splines().refine(goal, options.monitor, [&](long bits) {
-    const Numbers in_u = along_u.values(bits, options.monitor);
-    const Numbers in_v = along_v.values(bits, options.monitor);
+  Numbers values = along_u.splines().refine(goal, allowance, [&](long bits) {
+    const Numbers in_u = along_u.values(bits, allowance);
+    const Numbers in_v = along_v.values(bits, allowance);
     const bool v_is_finite =
         std::ranges::all_of(in_v, [](const MpInterval& value) { return is_defined(value); });
     // refine() knows when to give up on u, but not on v.
-    if (!v_is_finite && !along_v.splines().may_yet_exist(goal, bits, options.monitor)) {
+    if (!v_is_finite && !along_v.splines().may_yet_exist(goal, bits, allowance)) {
       return Numbers{};
     }
     // Infinite derivatives cannot be added up, so their direction is summed last, as a curve.
@@ -169,7 +172,7 @@ std::vector<Enclosure> Surface::at(const Exact& u, const Exact& v,
         }
       }
     }
-    return (v_is_finite ? along_u : along_v).sums(lines, bits, options.monitor);
+    return (v_is_finite ? along_u : along_v).sums(lines, bits, allowance);
   });
   values.resize(coordinate_count(), undefined(MpInterval()));
   return enclosures(values);

@@ -47,7 +47,7 @@ bool window_passes(Model<MpFloat>& model, const Window& window) {
                                : written_basis(description, interval, model.environment());
   };
   const Chain<MpFloat> chain = model.chain(window, basis_at);
-  const Monitor quiet;
+  const Allowance quiet;
   const Extraction<MpFloat> extraction(chain, Solver::transitions, quiet);
   bool positive = true;
   for (std::ptrdiff_t core = window.core_begin; positive && core < window.core_end; ++core) {

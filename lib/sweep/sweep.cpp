@@ -2,6 +2,7 @@
 
 #include "criterion/cascade.hpp"
 #include "criterion/level_test.hpp"
+#include "number/allowance.hpp"
 #include "number/ball.hpp"
 #include "number/float_guard.hpp"
 #include "spline/model.hpp"
@@ -26,7 +27,7 @@ private:
 
 /// Looks at every entry up to the first level of each interval that is not proved positive.
 template <class T>
-void measure_entries(const Instance& instance, const T& like, const Monitor& monitor,
+void measure_entries(const Instance& instance, const T& like, const Allowance& allowance,
                      SweepRow& row) {
   std::optional<MpInterval> smallest;
   long kept_bits = row.bits;
@@ -43,7 +44,7 @@ void measure_entries(const Instance& instance, const T& like, const Monitor& mon
   Model<T> model(instance, like);
   for (const Window& window : cover_with_windows(instance)) {
     const Chain<T> chain = model.chain(window);
-    Extraction<T> extraction(chain, choose_solver(chain), monitor);
+    Extraction<T> extraction(chain, choose_solver(chain), allowance);
     extraction.repair();
     for (std::ptrdiff_t core = window.core_begin; core < window.core_end; ++core) {
       visit_entries(extraction.level(window.offset(core)), chain.layout().ends(window.offset(core)),
@@ -58,6 +59,7 @@ void measure_entries(const Instance& instance, const T& like, const Monitor& mon
 
 SweepRow sweep_row(const Instance& instance, const Sweep& sweep, const SweepOptions& options,
                    int bits) {
+  const detail::Allowance allowance = detail::allowance_of(options);
   const Stopwatch whole;
   SweepRow row{bits};
   row.plain = approx_suitable(instance, bits) ? Verdict::suitable : Verdict::not_suitable;
@@ -67,7 +69,7 @@ SweepRow sweep_row(const Instance& instance, const Sweep& sweep, const SweepOpti
   }
 
   const Stopwatch proof;
-  const Monitor quiet{.cancelled = options.monitor.cancelled};
+  const Allowance quiet = allowance.quiet();
   const std::vector<Stage> alone{interval_stage(bits)};
   const Verdict sections = decide_sections(instance.patches(), alone, quiet).verdict;
   row.intervals = sections == Verdict::suitable
@@ -111,18 +113,20 @@ void require_precisions(const std::vector<int>& precisions) {
 } // namespace detail
 
 Sweep sweep(const Space& space, const SweepOptions& options) {
+  const detail::Allowance allowance = detail::allowance_of(options);
   detail::require_precisions(options.bits);
-  Sweep result{check(space, {options.max_bits, options.monitor})};
+  Sweep result{
+      check(space, {.max_bits = options.max_bits, .monitor = allowance, .effort = options.effort})};
   if (options.parameter) {
     // Enough digits that the certified bracket is far narrower than any error measured against it.
     const int digits = std::ranges::max(options.bits) * 31 / 100 + 10;
-    result.range =
-        find_range(space, *options.parameter, {.digits = digits, .monitor = options.monitor});
+    result.range = find_range(space, *options.parameter,
+                              {.digits = digits, .monitor = allowance, .effort = options.effort});
   }
   const detail::FloatGuard guard;
   const detail::Instance instance(space);
   for (const int bits : options.bits) {
-    detail::report(options.monitor, "sweep", result.rows.size(), options.bits.size());
+    detail::report(allowance, "sweep", result.rows.size(), options.bits.size());
     result.rows.push_back(detail::sweep_row(instance, result, options, bits));
   }
   return result;

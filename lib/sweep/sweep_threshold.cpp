@@ -1,7 +1,7 @@
 #include "sweep/sweep_threshold.hpp"
 
 #include "criterion/session.hpp"
-#include "number/monitoring.hpp"
+#include "number/allowance.hpp"
 #include "sweep/plain_test.hpp"
 
 namespace ecspline::detail {
@@ -14,8 +14,8 @@ Rational rational(const std::string& text) {
 class ThresholdProbe {
 public:
   ThresholdProbe(const Instance& instance, const std::string& parameter, const Range& range,
-                 const RangeEnd& end, long bits, const Monitor& monitor)
-      : instance_(instance), parameter_(parameter), bits_(bits), monitor_(monitor),
+                 const RangeEnd& end, long bits, const Allowance& allowance)
+      : instance_(instance), parameter_(parameter), bits_(bits), allowance_(allowance),
         lower_(rational(end.exact.value_or(end.lower))),
         upper_(rational(end.exact.value_or(end.upper))), centre_((lower_ + upper_) / 2),
         outer_reach_(std::max<Rational>(1, abs(centre_))), inner_reach_(outer_reach_),
@@ -87,7 +87,7 @@ private:
   /// Rounding noise makes the plain verdict flicker near the threshold; this finds one change.
   std::optional<Rational> plain_threshold() {
     const auto passes = [&](const Rational& at) {
-      poll(monitor_);
+      poll(allowance_);
       return approx_suitable(instance_, bits_,
                              ParameterValue{instance_.bindings().index_of(parameter_), at});
     };
@@ -106,7 +106,7 @@ private:
   }
 
   Verdict proved(const Rational& at) {
-    poll(monitor_);
+    poll(allowance_);
     try {
       session_.set(parameter_, Access::exact(Expression(at)));
       return session_.verdict();
@@ -118,7 +118,7 @@ private:
   const Instance& instance_;
   const std::string& parameter_;
   long bits_;
-  const Monitor& monitor_;
+  const Allowance& allowance_;
   Rational lower_;
   Rational upper_;
   Rational centre_;
@@ -134,8 +134,8 @@ private:
 
 SweepThreshold sweep_threshold(const Instance& instance, const std::string& parameter,
                                const Range& range, const RangeEnd& end, long bits,
-                               const Monitor& monitor) {
-  return ThresholdProbe(instance, parameter, range, end, bits, monitor).run();
+                               const Allowance& allowance) {
+  return ThresholdProbe(instance, parameter, range, end, bits, allowance).run();
 }
 
 } // namespace ecspline::detail

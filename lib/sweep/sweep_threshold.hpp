@@ -9,6 +9,6 @@ namespace ecspline::detail {
 /// What `bits` of precision make of `end`, a threshold that is one of the two ends of `range`.
 SweepThreshold sweep_threshold(const Instance& instance, const std::string& parameter,
                                const Range& range, const RangeEnd& end, long bits,
-                               const Monitor& monitor);
+                               const Allowance& allowance);
 
 } // namespace ecspline::detail

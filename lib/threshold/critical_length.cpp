@@ -2,6 +2,7 @@
 
 #include "expression/domain.hpp"
 #include "expression/parser.hpp"
+#include "number/allowance.hpp"
 #include "number/float_guard.hpp"
 #include "section/absolute_value.hpp"
 #include "section/section_validity.hpp"
@@ -16,13 +17,14 @@ namespace {
 /// An EC space is EC on every shorter interval, so two point checks prove a critical length.
 RangeEnd critical_length(const SectionForm& form, const Expression& from,
                          const CriticalLengthOptions& options, std::string_view stage) {
+  const Allowance allowance = allowance_of(options);
   const auto run = [&](const Expression& length, const std::vector<Stage>& stages,
-                       const Monitor& monitor) {
+                       const Allowance& allowed) {
     const Patch patch{&form, from, length};
     validate_patch(patch);
-    return decide_sections({patch}, stages, monitor).verdict;
+    return decide_sections({patch}, stages, allowed).verdict;
   };
-  const PointTest test{run, options.monitor.cancelled};
+  const PointTest test{run, allowance.cancelled};
   const std::string name = "length";
   const std::vector<Patch> patches{{&form, from, Expression::parameter(name)}};
   const GuardSet guards = section_guards(patches, name);
@@ -49,7 +51,7 @@ RangeEnd critical_length(const SectionForm& form, const Expression& from,
       if (probe(test, Expression(start), 53, 53) == PointVerdict::invalid) {
         validate_patch({&form, from, Expression(Rational(1))});
       }
-      if (run(Expression(start), cascade_stages(budget::probe_bits), options.monitor) ==
+      if (run(Expression(start), cascade_stages(budget::probe_bits), allowance) ==
           Verdict::undecided) {
         throw UndecidedError("the generators could not be decided even on a very short interval; "
                              "they may be dependent");
@@ -64,7 +66,7 @@ RangeEnd critical_length(const SectionForm& form, const Expression& from,
   Prover prover(guards, start, checked_budget(options.effort));
   const EndSearch search{
       .test = test, .start = start, .digits = options.digits, .monotone = true, .stage = stage};
-  RangeEnd end = find_end(prover, search, options.monitor).end;
+  RangeEnd end = find_end(prover, search, allowance).end;
   const std::string_view place = " on interval 0";
   if (const std::size_t at = end.message.find(place); at != std::string::npos) {
     end.message.erase(at, place.size());

@@ -2,7 +2,7 @@
 
 #include "expression/constant.hpp"
 #include "expression/evaluate.hpp"
-#include "number/monitoring.hpp"
+#include "number/allowance.hpp"
 #include "threshold/bracket.hpp"
 #include "threshold/certifier.hpp"
 
@@ -13,8 +13,8 @@ namespace {
 
 class Searcher {
 public:
-  Searcher(Prover& prover, const EndSearch& search, const Monitor& monitor)
-      : prover_(prover), budget_(prover.budget()), search_(search), monitor_(monitor),
+  Searcher(Prover& prover, const EndSearch& search, const Allowance& allowance)
+      : prover_(prover), budget_(prover.budget()), search_(search), allowance_(allowance),
         digits_(search.digits), scale_(two_to_the(std::max(0L, binary_exponent(search.start)))),
         position_(search.start), states_(prover.guards().size(), {search.start}),
         first_work_(prover.values().work()), certifier_(prover, search) {}
@@ -179,7 +179,7 @@ private:
     for (std::size_t guard = 0; guard < states_.size(); ++guard) {
       State& state = states_[guard];
       if (!state.clear_for_ever && !state.given_up) {
-        poll(monitor_);
+        poll(allowance_);
         state.clear_for_ever = prover_.clear_for_ever(guard, state.cleared, search_.direction);
         open = open || !state.clear_for_ever;
       }
@@ -220,7 +220,7 @@ private:
     for (std::size_t guard = 0; guard < states_.size(); ++guard) {
       State& state = states_[guard];
       if (needs_proof(state, next)) {
-        poll(monitor_);
+        poll(allowance_);
         const StretchProver::Result result = prover_.step(guard, state.cleared, next, closeness);
         if (result != StretchProver::Result::proved) {
           return Obstacle{guard, result};
@@ -240,7 +240,7 @@ private:
     const Rational& end = target_->root.value;
     bool reached = true;
     for (std::size_t guard = 0; guard < states_.size(); ++guard) {
-      poll(monitor_);
+      poll(allowance_);
       State& state = states_[guard];
       // A guard that was given up short of the bracket makes the approach sampled anyway.
       const bool matters = !state.clear_for_ever && past(end, state.cleared) &&
@@ -280,7 +280,7 @@ private:
     const double part =
         target_ ? Rational((position_ - search_.start) / (target_->inner - search_.start)).get_d()
                 : work() / budget_.end_work;
-    report(monitor_, search_.stage, static_cast<std::size_t>(std::clamp(part, 0.0, 1.0) * whole),
+    report(allowance_, search_.stage, static_cast<std::size_t>(std::clamp(part, 0.0, 1.0) * whole),
            whole);
   }
 
@@ -366,7 +366,7 @@ private:
     Rational good = proved();
     std::vector<Rational> points = sample_points(good);
     for (std::size_t k = 0; k < points.size(); ++k) {
-      report(monitor_, "sampling", k, points.size());
+      report(allowance_, "sampling", k, points.size());
       const auto probe = [&] {
         return limited_probe(search_.test, Expression(points[k]), budget::probe_bits, steps);
       };
@@ -403,7 +403,7 @@ private:
     const long halvings_at_start = 256 + 2 * static_cast<long>(bit_size(search_.start));
     reached_exactly_ = false;
     for (long halvings = 0; abs(bad - good) > tolerance(bad) / 16; ++halvings) {
-      poll(monitor_);
+      poll(allowance_);
       target_.reset();
       if (halvings % 4 == 0 && halvings <= last_prediction) {
         std::size_t predictors = 0;
@@ -447,7 +447,7 @@ private:
   Prover& prover_;
   const SearchBudget& budget_;
   const EndSearch& search_;
-  const Monitor& monitor_;
+  const Allowance& allowance_;
   int digits_;
   Rational scale_;
   /// Every guard that was not given up is clear up to here.
@@ -468,8 +468,8 @@ private:
 
 } // namespace
 
-FoundEnd find_end(Prover& prover, const EndSearch& search, const Monitor& monitor) {
-  return Searcher(prover, search, monitor).run();
+FoundEnd find_end(Prover& prover, const EndSearch& search, const Allowance& allowance) {
+  return Searcher(prover, search, allowance).run();
 }
 
 } // namespace ecspline::detail

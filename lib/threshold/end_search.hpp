@@ -34,6 +34,6 @@ struct FoundEnd {
 };
 
 /// Expects a FloatGuard.
-FoundEnd find_end(Prover& prover, const EndSearch& search, const Monitor& monitor);
+FoundEnd find_end(Prover& prover, const EndSearch& search, const Allowance& allowance);
 
 } // namespace ecspline::detail

@@ -1,7 +1,7 @@
 #include "threshold/own_start.hpp"
 
 #include "expression/constant.hpp"
-#include "number/monitoring.hpp"
+#include "number/allowance.hpp"
 #include "section/section_validity.hpp"
 #include "threshold/prover.hpp"
 
@@ -9,10 +9,10 @@ namespace ecspline::detail {
 namespace {
 
 bool has_no_zero_between(const GuardSet& guards, const Rational& lower, const Rational& upper,
-                         const SearchBudget& limits, const Monitor& monitor) {
+                         const SearchBudget& limits, const Allowance& allowance) {
   Prover prover(guards, lower, limits);
   for (std::size_t guard = 0; guard < guards.guards.size(); ++guard) {
-    poll(monitor);
+    poll(allowance);
     if (!prover.clear(guard, lower, upper, false, 0)) {
       return false;
     }
@@ -71,7 +71,7 @@ private:
 
 std::optional<Rational> own_start(const Expression& own, const GuardSet& guards,
                                   const PointTest& test, const Bounds& bounds,
-                                  const SearchBudget& limits, const Monitor& monitor) {
+                                  const SearchBudget& limits, const Allowance& allowance) {
   if (!bounds.hold(own) || probe(test, own, 53, budget::search_bits) != PointVerdict::suitable) {
     return std::nullopt;
   }
@@ -88,7 +88,7 @@ std::optional<Rational> own_start(const Expression& own, const GuardSet& guards,
     };
     both_suitable = is_suitable(lower) && is_suitable(upper);
     if (!both_suitable ||
-        (lower != upper && !has_no_zero_between(guards, lower, upper, limits, monitor))) {
+        (lower != upper && !has_no_zero_between(guards, lower, upper, limits, allowance))) {
       continue;
     }
     for (const Rational& side : {lower, upper}) {

@@ -1,6 +1,7 @@
 #include "threshold/parameter.hpp"
 
 #include "expression/constant.hpp"
+#include "number/allowance.hpp"
 #include "space/bindings.hpp"
 #include "space/validate.hpp"
 
@@ -71,10 +72,7 @@ void require_increasing(const Expression& from, const Expression& to, const std:
 }
 
 SearchBudget checked_budget(double effort) {
-  if (!(effort >= 1e-3 && effort <= 1e6)) {
-    throw InputError(fmt::format("the effort must be from 0.001 to 1000000, not {}", effort));
-  }
-  return {effort};
+  return {valid_effort(effort)};
 }
 
 } // namespace ecspline::detail

@@ -21,7 +21,7 @@ PointVerdict probe(const PointTest& test, const Expression& value, long first_bi
     stages.insert(stages.begin(), interval_stage(53));
   }
   try {
-    return to_point_verdict(test.run(value, stages, {.cancelled = test.cancelled}));
+    return to_point_verdict(test.run(value, stages, {{.cancelled = test.cancelled}}));
   } catch (const InputError&) {
     return PointVerdict::invalid;
   } catch (const UndecidedError&) {
@@ -31,7 +31,7 @@ PointVerdict probe(const PointTest& test, const Expression& value, long first_bi
 
 bool is_proved_valid(const PointTest& test, const Expression& value) {
   try {
-    test.run(value, {interval_stage(53)}, {.cancelled = test.cancelled});
+    test.run(value, {interval_stage(53)}, {{.cancelled = test.cancelled}});
     return true;
   } catch (const InputError&) {
     return false;

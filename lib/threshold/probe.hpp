@@ -1,6 +1,7 @@
 #pragma once
 
 #include "criterion/cascade.hpp"
+#include "number/allowance.hpp"
 #include "number/budget.hpp"
 
 #include <ecspline/region.hpp>
@@ -13,7 +14,7 @@ namespace ecspline::detail {
 struct PointTest {
   /// May throw as `check` does.
   std::function<Verdict(const Expression& value, const std::vector<Stage>& stages,
-                        const Monitor& monitor)>
+                        const Allowance& allowance)>
       run;
   /// The caller's Monitor::cancelled.
   std::function<bool()> cancelled;

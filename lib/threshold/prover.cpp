@@ -1,7 +1,7 @@
 #include "threshold/prover.hpp"
 
+#include "enclose/taylor_model.hpp"
 #include "expression/domain.hpp"
-#include "number/taylor_form.hpp"
 #include "threshold/half_line.hpp"
 #include "threshold/section_stretch.hpp"
 
@@ -72,14 +72,14 @@ GuardSet alone(const GuardSet& set, Guard guard) {
 } // namespace
 
 Prover::Prover(const GuardSet& set, Rational origin, const SearchBudget& budget,
-               const Monitor& monitor)
+               const Allowance& allowance)
     : set_(&set), origin_(std::move(origin)), budget_(budget), values_(set),
       notes_(set.guards.size()) {
   for (const Guard& guard : set.guards) {
     degrees_.push_back(guard.degree);
   }
   if (set.instance != nullptr) {
-    stretches_.emplace(*set.instance, Monitor{.cancelled = monitor.cancelled});
+    stretches_.emplace(*set.instance, allowance.quiet());
   }
 }
 
@@ -249,7 +249,7 @@ bool Prover::clear_by_taylor(std::size_t index, const Rational& near, const Rati
     }
     remainder = all_over.back();
   }
-  const MpInterval offsets = hull(MpInterval(Rational(near - far), first), MpInterval(first));
+  const MpInterval offsets = hull(MpInterval(first), MpInterval(Rational(1), first));
   const long lost_bits = std::max({closeness + std::max(0L, binary_exponent(far)), -span, 64L});
   const long last = 2 * (first + static_cast<long>(std::min<std::size_t>(order, 32)) * lost_bits);
   for (const long bits :
@@ -258,7 +258,8 @@ bool Prover::clear_by_taylor(std::size_t index, const Rational& near, const Rati
     if (remainder) {
       coefficients.back() = *remainder;
     }
-    const TaylorForm<MpInterval> form(std::move(coefficients));
+    const auto form =
+        TaylorModel<MpInterval>::expanded(std::move(coefficients), {near - far, bits});
     const std::size_t blurred = form.leading_blurred();
     const bool rest_clear = is_nonzero(sign(form.over(offsets, blurred)));
     if (blurred == 0 || (!rest_clear && blurred < order)) {

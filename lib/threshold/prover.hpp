@@ -1,10 +1,10 @@
 #pragma once
 
-#include "threshold/stretch_prover.hpp"
 #include "number/budget.hpp"
 #include "number/powers.hpp"
 #include "number/precision.hpp"
 #include "threshold/guard_values.hpp"
+#include "threshold/stretch_prover.hpp"
 
 #include <functional>
 
@@ -15,7 +15,7 @@ class Prover {
 public:
   /// Borrows `set`. The guards are not zero at `origin`.
   Prover(const GuardSet& set, Rational origin, const SearchBudget& budget,
-         const Monitor& monitor = {});
+         const Allowance& allowance = {});
 
   [[nodiscard]] const std::vector<Guard>& guards() const { return set_->guards; }
   [[nodiscard]] GuardValues& values() { return values_; }

@@ -72,26 +72,25 @@ std::unique_ptr<const FreeSpace> freed(const Space& space, std::size_t index, co
 [[gnu::noinline]] std::optional<Range> search_range(const Space& space, std::string_view parameter,
                                                     const RangeOptions& options) {
   require_digits(options.digits);
+  const Allowance allowance = allowance_of(options);
   const std::size_t index = used_parameter(space, parameter);
   const Bounds bounds = checked_bounds(options);
   validate_parameters(Bindings(space));
   const Expression own = checked_bound(space.parameter(parameter), "the value of the parameter");
   const auto run = [&](const Expression& value, const std::vector<Stage>& stages,
-                       const Monitor& monitor) {
-    return Session(with_value(space, parameter, value), stages, monitor).verdict();
+                       const Allowance& allowed) {
+    return Session(with_value(space, parameter, value), stages, allowed).verdict();
   };
-  const PointTest test{run, options.monitor.cancelled};
+  const PointTest test{run, allowance.cancelled};
   std::unique_ptr<const FreeSpace> free = freed(space, index, own, test);
   const SearchBudget limits = checked_budget(options.effort);
 
-  std::optional<Rational> start =
-      own_start(own, free->guards, test, bounds, limits, options.monitor);
+  std::optional<Rational> start = own_start(own, free->guards, test, bounds, limits, allowance);
   const bool moved = !start;
   if (moved) {
     const Rational origin =
         own.is_number() ? own.number() : lower_rational(enclose_constant(own, 53));
-    start =
-        find_suitable(free->instance, free->guards, test, origin, bounds, limits, options.monitor);
+    start = find_suitable(free->instance, free->guards, test, origin, bounds, limits, allowance);
   }
   if (!start) {
     if (bounds.hold(own)) {
@@ -113,13 +112,13 @@ std::unique_ptr<const FreeSpace> freed(const Space& space, std::size_t index, co
     const RangeEnd end = exact_end(EndKind::limit, *start, options.digits, *cause);
     return Range{end, end, Interior::proved, 0, named_start};
   }
-  Prover prover(free->guards, *start, limits, options.monitor);
+  Prover prover(free->guards, *start, limits, allowance);
   FoundEnd low = find_end(
       prover, {test, *start, -1, bounds.from, options.digits, false, "lower end", space.quasi()},
-      options.monitor);
+      allowance);
   FoundEnd high = find_end(
       prover, {test, *start, 1, bounds.to, options.digits, false, "upper end", space.quasi()},
-      options.monitor);
+      allowance);
 
   Range range{std::move(low.end), std::move(high.end), Interior::proved, 0, named_start};
   const Rational sampled = (low.proved - low.inner) + (high.inner - high.proved);

@@ -1,8 +1,8 @@
 #include <ecspline/region.hpp>
 
 #include "criterion/session.hpp"
+#include "number/allowance.hpp"
 #include "number/float_guard.hpp"
-#include "number/monitoring.hpp"
 #include "space/validate.hpp"
 #include "threshold/parameter.hpp"
 #include "threshold/probe.hpp"
@@ -86,7 +86,8 @@ private:
     const FloatGuard guard;
     try {
       Session session(space_, cascade_stages(options_.max_bits),
-                      {.cancelled = [this] { return stop_.load(std::memory_order_relaxed); }});
+                      {{.cancelled = [this] { return stop_.load(std::memory_order_relaxed); }},
+                       detail::valid_effort(options_.effort)});
       const std::vector<Exact> values = unshared(along_x_ ? region_.x : region_.y);
       for (std::size_t line = next_line_++; line < options_.grid; line = next_line_++) {
         fill_line(session, line, values);

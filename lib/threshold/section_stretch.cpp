@@ -103,8 +103,8 @@ bool has_no_double_zero(const Patch& patch, const Intervals& environment, long m
     if (count >= max_pieces || piece.depth >= max_depth) {
       return false;
     }
-    open.push_back(piece.second_half());
-    open.push_back(piece.first_half());
+    open.push_back(piece.halves()[1]);
+    open.push_back(piece.halves()[0]);
   }
   return true;
 }

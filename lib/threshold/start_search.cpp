@@ -1,7 +1,7 @@
 #include "threshold/start_search.hpp"
 
 #include "expression/constant.hpp"
-#include "number/monitoring.hpp"
+#include "number/allowance.hpp"
 #include "threshold/bracket.hpp"
 
 #include <cmath>
@@ -83,7 +83,7 @@ bool Bounds::hold(const Expression& value) const {
 std::optional<Rational> find_suitable(const Instance& instance, const GuardSet& guards,
                                       const PointTest& test, const Rational& origin,
                                       const Bounds& bounds, const SearchBudget& limits,
-                                      const Monitor& monitor) {
+                                      const Allowance& allowance) {
   const double cell_work = static_cast<double>(instance.description().interval_count()) *
                            std::pow(instance.description().largest_dimension + 3, 3) * 8;
   std::deque<Cell> cells = first_cells(guards, origin, bounds);
@@ -97,13 +97,14 @@ std::optional<Rational> find_suitable(const Instance& instance, const GuardSet& 
   const auto intervals = static_cast<long>(instance.description().interval_count());
   const long steps_each = limits.cell_steps + 8 * intervals;
   long steps_left = 40 * steps_each + 4 * intervals * static_cast<long>(most_cells);
-  const Monitor counting{.cancelled = [&] {
+  Allowance counting = allowance.quiet();
+  counting.cancelled = [&] {
     --steps_left;
-    return monitor.cancelled && monitor.cancelled();
-  }};
+    return allowance.cancelled && allowance.cancelled();
+  };
   // Dropping the cells that are proved unsuitable leads the search to a narrow window.
   for (std::size_t done = 0; done < most_cells && steps_left > 0 && !cells.empty(); ++done) {
-    report(monitor, "seeking a suitable value", done, most_cells);
+    report(allowance, "seeking a suitable value", done, most_cells);
     const auto [lower, upper] = cells.front();
     cells.pop_front();
     const MpInterval values = hull(MpInterval(lower, 53), MpInterval(upper, 53));

@@ -18,6 +18,6 @@ struct Bounds {
 std::optional<Rational> find_suitable(const Instance& instance, const GuardSet& guards,
                                       const PointTest& test, const Rational& origin,
                                       const Bounds& bounds, const SearchBudget& limits,
-                                      const Monitor& monitor);
+                                      const Allowance& allowance);
 
 } // namespace ecspline::detail

@@ -64,14 +64,15 @@ Verdict verdict_of(const Findings& found) {
 
 } // namespace
 
-Verdict check_stretch(const Instance& instance, const MpInterval& values, const Monitor& monitor) {
+Verdict check_stretch(const Instance& instance, const MpInterval& values,
+                      const Allowance& allowance) {
   Model<Ball> model(instance, instance.bindings().environment_at(to_ball(values)), Scale::any);
   if (!valid_knots_and_connections(instance, model.environment())) {
     return Verdict::undecided;
   }
   for (const Patch& patch : instance.patches()) {
     const Verdict verdict = valid_patch(patch, model.environment())
-                                ? verdict_of(test_section(patch, model.environment(), monitor))
+                                ? verdict_of(test_section(patch, model.environment(), allowance))
                                 : Verdict::undecided;
     if (verdict != Verdict::suitable) {
       return verdict;
@@ -79,7 +80,7 @@ Verdict check_stretch(const Instance& instance, const MpInterval& values, const 
   }
   CrossingTest<Ball> test;
   for (const Window& window : cover_with_windows(instance)) {
-    const Verdict verdict = test.run(model.chain(window), window, monitor);
+    const Verdict verdict = test.run(model.chain(window), window, allowance);
     if (verdict != Verdict::suitable) {
       return verdict;
     }

@@ -1,8 +1,8 @@
 #include "threshold/stretch_prover.hpp"
 
 #include "criterion/cascade.hpp"
+#include "enclose/taylor_model.hpp"
 #include "number/ball.hpp"
-#include "number/polynomial_enclosure.hpp"
 #include "number/powers.hpp"
 #include "section/section_proof.hpp"
 #include "spline/knot_removal.hpp"
@@ -19,12 +19,12 @@ struct JumpScan {
 
 /// Stops after the first knot whose jumps are not all proved to alternate.
 template <IntervalNumber T>
-JumpScan scan_jumps(const Chain<T>& chain, const Monitor& monitor) {
+JumpScan scan_jumps(const Chain<T>& chain, const Allowance& allowance) {
   JumpScan scan;
   KnotRemoval<T> removal;
   removal.start(chain);
   for (std::size_t knot = 1; knot < chain.size() && scan.verdict == Verdict::suitable; ++knot) {
-    poll(monitor);
+    poll(allowance);
     if (const std::size_t ties = chain.layout().ties(knot); ties > 1) {
       removal.cross(chain, knot, ties, [&](std::size_t /*h*/, std::size_t k, const T& jump) {
         const Sign found = sign(jump);
@@ -40,9 +40,9 @@ JumpScan scan_jumps(const Chain<T>& chain, const Monitor& monitor) {
 
 template <IntervalNumber T>
 JumpScan scan_window(const Instance& instance, const Window& window, const T& parameter,
-                     const Monitor& monitor) {
+                     const Allowance& allowance) {
   Model<T> model(instance, instance.bindings().environment_at(parameter), Scale::any);
-  return scan_jumps(model.chain(window), monitor);
+  return scan_jumps(model.chain(window), allowance);
 }
 
 /// Calls `use` with a number of this precision.
@@ -58,8 +58,8 @@ long resolution(const Rational& near, const Rational& far) {
 
 } // namespace
 
-StretchProver::StretchProver(const Instance& instance, Monitor monitor)
-    : instance_(&instance), monitor_(std::move(monitor)) {}
+StretchProver::StretchProver(const Instance& instance, Allowance allowance)
+    : instance_(&instance), allowance_(std::move(allowance)) {}
 
 void StretchProver::charge(std::size_t order, double steps, std::size_t terms, long bits) {
   const auto n = static_cast<double>(order + 2);
@@ -122,7 +122,7 @@ StretchProver::Result StretchProver::try_section(const Patch& patch, History& hi
     std::vector<Stage> stages = cascade_stages(std::max(budget::probe_bits, 4 * bits));
     std::erase_if(stages, [](const Stage& stage) { return !stage.is_interval(); });
     const Outcome outcome =
-        decide_sections({Patch{&form, {}, Expression(upper_rational(length))}}, stages, monitor_);
+        decide_sections({Patch{&form, {}, Expression(upper_rational(length))}}, stages, allowance_);
     charge(form.dimension, 16, 1, outcome.stage.bits);
     return outcome.verdict == Verdict::suitable ? Result::proved : Result::stalled;
   }
@@ -134,7 +134,7 @@ StretchProver::Result StretchProver::try_section(const Patch& patch, History& hi
   if (!form.exponential()) {
     charge(n, 8, order, bits_if_fine);
     const auto parameter =
-        PolynomialEnclosure<MpInterval>::between(near, far, MpInterval(bits_if_fine), order);
+        TaylorModel<MpInterval>::between(near, far, MpInterval(bits_if_fine), order);
     const auto jets = patch_transfer(patch, bindings.environment_at(parameter)).jets;
     for (std::size_t zeros = 1; zeros < n; ++zeros) {
       if (!is_nonzero(sign(determinant(section_hermite_matrix(jets, zeros))))) {
@@ -146,12 +146,13 @@ StretchProver::Result StretchProver::try_section(const Patch& patch, History& hi
   const bool fine = resolution(near, far) > 20 || n > 4 || history.misses_in_a_row >= 4;
   const long bits = fine ? bits_if_fine : 53;
   double steps = 1;
-  const Monitor counting{.cancelled = [&] {
+  Allowance counting = allowance_.quiet();
+  counting.cancelled = [&] {
     ++steps;
-    return monitor_.cancelled && monitor_.cancelled();
-  }};
+    return allowance_.cancelled && allowance_.cancelled();
+  };
   const bool proved = with_precision(bits, [&]<class T>(const T& like) {
-    using Polynomial = PolynomialEnclosure<T>;
+    using Polynomial = TaylorModel<T>;
     const Join<Polynomial> join = [&](const std::vector<const LocalBasis<Polynomial>*>& pieces) {
       const bool passes = !form.exponential() ||
                           scan_jumps(smooth_chain(pieces), counting).verdict == Verdict::suitable;
@@ -178,7 +179,7 @@ StretchProver::Result StretchProver::try_knots(const Window& window, History& hi
                          .least_second = 128})) {
     bits = rung;
     point = with_precision(bits, [&](const auto& like) {
-      return scan_window(*instance_, window, constant(like, far), monitor_);
+      return scan_window(*instance_, window, constant(like, far), allowance_);
     });
     charge(n, intervals, 1, bits);
     if (point.verdict == Verdict::not_suitable ||
@@ -198,8 +199,8 @@ StretchProver::Result StretchProver::try_knots(const Window& window, History& hi
   const long widening = std::max(*history.least_loss, loss - 4 * std::max(apart - 8, 0L));
   const auto order = static_cast<std::size_t>(std::clamp(3 + widening / 3, 6L, 32L));
   const Verdict verdict = with_precision(bits, [&]<class T>(const T& like) {
-    return scan_window(*instance_, window, PolynomialEnclosure<T>::between(near, far, like, order),
-                       monitor_)
+    return scan_window(*instance_, window, TaylorModel<T>::between(near, far, like, order),
+                       allowance_)
         .verdict;
   });
   charge(n, intervals, order, bits);

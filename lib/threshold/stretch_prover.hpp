@@ -2,7 +2,7 @@
 
 #include "spline/window.hpp"
 
-#include <ecspline/monitor.hpp>
+#include "number/allowance.hpp"
 
 #include <map>
 
@@ -20,7 +20,7 @@ public:
   };
 
   /// Borrows `instance`.
-  StretchProver(const Instance& instance, Monitor monitor);
+  StretchProver(const Instance& instance, Allowance allowance);
 
   /// Neither the Wronskian nor a Hermite determinant of one of the instance's patches has a zero,
   /// so that it stays EC. If the patch is not exponential, its functions are smooth too. Its length
@@ -58,7 +58,7 @@ private:
   void charge(std::size_t order, double steps, std::size_t terms, long bits);
 
   const Instance* instance_;
-  Monitor monitor_;
+  Allowance allowance_;
   std::map<const Patch*, History> sections_;
   std::map<std::pair<std::ptrdiff_t, std::ptrdiff_t>, History> windows_;
   double work_ = 0;

@@ -1,4 +1,4 @@
-ecspline_add_test(number number_test.cpp polynomial_enclosure_test.cpp shared_pieces_test.cpp TAGS ties)
+ecspline_add_test(number number_test.cpp shared_pieces_test.cpp TAGS ties)
 ecspline_add_test(extremes caller_state_test.cpp extremes_test.cpp)
 
 # Small enough for CI to build again with each compiler and level of optimisation.

@@ -18,7 +18,7 @@ template <class T>
 std::vector<T> entries(const Instance& instance, const Environment<T>& environment, Solver solver) {
   Model<T> model(instance, environment);
   const Chain<T> chain = model.chain(cover_with_windows(instance)[0]);
-  const Monitor quiet;
+  const Allowance quiet;
   Extraction<T> extraction(chain, solver, quiet);
   extraction.repair();
   std::vector<T> all;

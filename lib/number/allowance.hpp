@@ -5,7 +5,35 @@
 #include <ecspline/error.hpp>
 #include <ecspline/monitor.hpp>
 
+#include <algorithm>
+
 namespace ecspline::detail {
+
+/// What the caller allows a computation: it may be stopped, and it has a multiple of the usual
+/// work.
+struct Allowance : Monitor {
+  double effort = 1;
+
+  /// At least 1, and small enough to be multiplied by any count of intervals.
+  [[nodiscard]] long scaled(double usual) const {
+    return usual * effort >= 1 ? static_cast<long>(std::min(usual * effort, 1e12)) : 1;
+  }
+  /// For an inner step, whose progress is not that of the call.
+  [[nodiscard]] Allowance quiet() const { return {{.cancelled = cancelled}, effort}; }
+};
+
+/// Throws InputError unless it is in range.
+double valid_effort(double effort);
+
+/// From one of the public structs of options.
+template <class Options>
+Allowance allowance_of(const Options& options) {
+  if constexpr (requires { options.effort; }) {
+    return {options.monitor, valid_effort(options.effort)};
+  } else {
+    return {options.monitor};
+  }
+}
 
 inline bool is_cancelled(const Monitor& monitor) {
   if (!monitor.cancelled) {

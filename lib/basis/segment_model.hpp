@@ -1,9 +1,9 @@
 #pragma once
 
 #include "basis/segment.hpp"
-#include "number/taylor_form.hpp"
+#include "enclose/taylor_model.hpp"
 
-#include <ecspline/monitor.hpp>
+#include "number/allowance.hpp"
 
 #include <functional>
 
@@ -28,14 +28,14 @@ struct ModelSpan {
 };
 
 /// Polynomials in s = (t - centre) / radius, each with a bound of its error for |s| <= 1.
-class TaylorModel {
+class SegmentModel {
 public:
   /// Of one derivative of `functions`, with `count` terms and Lagrange's remainder. On a span that
   /// reaches a degenerate end, the terms past the bounded derivatives are zero.
-  TaylorModel(const Segment& functions, const ModelSpan& span, std::size_t derivative,
-              std::size_t count);
+  SegmentModel(const Segment& functions, const ModelSpan& span, std::size_t derivative,
+               std::size_t count);
 
-  [[nodiscard]] std::size_t term_count() const { return forms_.front().order(); }
+  [[nodiscard]] std::size_t term_count() const { return forms_.front().degree(); }
   [[nodiscard]] std::size_t size() const { return forms_.size(); }
   [[nodiscard]] const MpInterval& term(std::size_t k, std::size_t function) const {
     return forms_[function][k];
@@ -55,17 +55,17 @@ public:
   void shorten(const Numbers& tolerances);
 
 private:
-  std::vector<TaylorForm<MpInterval>> forms_;
+  std::vector<TaylorModel<MpInterval>> forms_;
 };
 
 /// Calls `visit` with models, and their spans, that tile the part from `from` to `to` in order,
 /// with errors and widths up to 2^tolerance. Returns false, at any stage, if that needs more
 /// precision.
 bool cover_with_models(const Segment& functions, const MpInterval& from, const MpInterval& to,
-                       std::size_t derivative, long tolerance, const Monitor& monitor,
-                       const std::function<void(const TaylorModel&, const ModelSpan&)>& visit);
+                       std::size_t derivative, long tolerance, const Allowance& allowance,
+                       const std::function<void(const SegmentModel&, const ModelSpan&)>& visit);
 
 /// Counts the models tried on one interval, and throws UndecidedError when they are too many.
-void count_model(std::size_t& tried, const Monitor& monitor);
+void count_model(std::size_t& tried, const Allowance& allowance);
 
 } // namespace ecspline::detail

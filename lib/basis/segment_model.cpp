@@ -1,8 +1,8 @@
-#include "basis/taylor_model.hpp"
+#include "basis/segment_model.hpp"
 
 #include "basis/end_values.hpp"
+#include "number/allowance.hpp"
 #include "number/budget.hpp"
-#include "number/monitoring.hpp"
 
 #include <cmath>
 
@@ -50,8 +50,8 @@ NumberMatrix halved(NumberMatrix terms, bool right) {
   return terms;
 }
 
-TaylorModel::TaylorModel(const Segment& functions, const ModelSpan& span, std::size_t derivative,
-                         std::size_t count) {
+SegmentModel::SegmentModel(const Segment& functions, const ModelSpan& span, std::size_t derivative,
+                           std::size_t count) {
   const std::size_t used = usable_terms(*functions.form, span, derivative, count);
   const NumberMatrix centre =
       functions.taylor(span.centre, derivative, std::max(used, std::min<std::size_t>(count, 1)));
@@ -76,7 +76,7 @@ TaylorModel::TaylorModel(const Segment& functions, const ModelSpan& span, std::s
   }
 }
 
-NumberMatrix TaylorModel::terms() const {
+NumberMatrix SegmentModel::terms() const {
   NumberMatrix matrix(term_count(), size(), term(0, 0));
   for (std::size_t k = 0; k < term_count() * size(); ++k) {
     matrix.data()[k] = term(k / size(), k % size());
@@ -84,12 +84,12 @@ NumberMatrix TaylorModel::terms() const {
   return matrix;
 }
 
-bool TaylorModel::is_close(const Numbers& tolerances) const {
+bool SegmentModel::is_close(const Numbers& tolerances) const {
   return std::ranges::equal(forms_, tolerances, within,
-                            [](const auto& form) { return form[form.order()]; });
+                            [](const auto& form) { return form.terms().back(); });
 }
 
-bool TaylorModel::is_sharp(const Numbers& tolerances, std::size_t count) const {
+bool SegmentModel::is_sharp(const Numbers& tolerances, std::size_t count) const {
   for (std::size_t j = 0; j < size(); ++j) {
     MpInterval widths;
     for (std::size_t k = 0; k < count; ++k) {
@@ -102,18 +102,17 @@ bool TaylorModel::is_sharp(const Numbers& tolerances, std::size_t count) const {
   return true;
 }
 
-void TaylorModel::shorten(const Numbers& tolerances) {
-  const MpInterval unit = symmetric_hull(power_of_two(0));
-  const auto grown = [&](const auto& form) { return form.over(unit, form.order() - 1); };
+void SegmentModel::shorten(const Numbers& tolerances) {
+  const auto grown = &TaylorModel<MpInterval>::last_if_shortened;
   while (term_count() > 1 && std::ranges::equal(forms_, tolerances, within, grown)) {
-    for (TaylorForm<MpInterval>& form : forms_) {
-      form.shorten(unit);
+    for (TaylorModel<MpInterval>& form : forms_) {
+      form.shorten();
     }
   }
 }
 
-void count_model(std::size_t& tried, const Monitor& monitor) {
-  poll(monitor);
+void count_model(std::size_t& tried, const Allowance& allowance) {
+  poll(allowance);
   if (++tried > budget::interval_models) {
     throw UndecidedError("a section varies too fast to be approximated: one interval needs more "
                          "than " +
@@ -122,8 +121,8 @@ void count_model(std::size_t& tried, const Monitor& monitor) {
 }
 
 bool cover_with_models(const Segment& functions, const MpInterval& from, const MpInterval& to,
-                       std::size_t derivative, long tolerance, const Monitor& monitor,
-                       const std::function<void(const TaylorModel&, const ModelSpan&)>& visit) {
+                       std::size_t derivative, long tolerance, const Allowance& allowance,
+                       const std::function<void(const SegmentModel&, const ModelSpan&)>& visit) {
   const Numbers tolerances(functions.size(), power_of_two(tolerance));
   const MpInterval half = constant(from, Rational(1, 2));
 
@@ -142,11 +141,11 @@ bool cover_with_models(const Segment& functions, const MpInterval& from, const M
       (functions.form->polynomial() ? 0 : static_cast<std::size_t>(needed_bits / 2));
 
   std::vector<std::pair<MpInterval, MpInterval>> pending{{from, to}};
-  for (std::size_t tried = 0; !pending.empty(); count_model(tried, monitor)) {
+  for (std::size_t tried = 0; !pending.empty(); count_model(tried, allowance)) {
     const auto [begin, end] = std::move(pending.back());
     pending.pop_back();
     const ModelSpan span{(begin + end) * half, (end - begin) * half, hull(begin, end)};
-    TaylorModel model(functions, span, derivative, count);
+    SegmentModel model(functions, span, derivative, count);
     if (sign(span.radius) != Sign::positive || !model.is_sharp(tolerances, 1)) {
       return false;
     }

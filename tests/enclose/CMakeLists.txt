@@ -1,0 +1,1 @@
+ecspline_add_test(enclose taylor_model_test.cpp)
