@@ -1,6 +1,6 @@
 cmake_minimum_required(VERSION 3.22)
 project(ecspline
-  VERSION 1.1.0
+  VERSION 1.2.0
   DESCRIPTION "Certified suitability test for piecewise Chebyshevian spline spaces"
   LANGUAGES C CXX)
 
@@ -36,7 +36,8 @@ set_target_properties(ecspline PROPERTIES
   POSITION_INDEPENDENT_CODE ON
   UNITY_BUILD_MODE GROUP
   VERSION ${PROJECT_VERSION}
-  SOVERSION ${PROJECT_VERSION_MAJOR})
+  # Structs grow from one minor release to the next, so only the source stays compatible.
+  SOVERSION ${PROJECT_VERSION_MAJOR}.${PROJECT_VERSION_MINOR})
 target_compile_features(ecspline PUBLIC cxx_std_20)
 target_include_directories(ecspline PUBLIC
   $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>
@@ -58,7 +59,7 @@ if(ECSPLINE_HAVE_CALCIUM)
   target_compile_definitions(ecspline PRIVATE $<$<COMPILE_LANGUAGE:C>:ECSPLINE_HAVE_CALCIUM=1>)
 endif()
 
-foreach(part number expression enclose space table section spline criterion threshold sweep basis evaluator integral surface fit print plot)
+foreach(part number expression space table section spline criterion threshold sweep basis evaluator integral surface fit exchange print plot)
   add_subdirectory(lib/${part})
   file(GLOB sources lib/${part}/*.cpp)
   set_source_files_properties(${sources} PROPERTIES UNITY_GROUP ${part})

@@ -41,7 +41,7 @@ ExternalProject_Add(released
   EXCLUDE_FROM_ALL ON)
 
 add_executable(workloads workloads.cpp)
-target_link_libraries(workloads PRIVATE ecspline ecspline_warnings)
+target_link_libraries(workloads PRIVATE ecspline ecspline_options)
 target_compile_definitions(workloads PRIVATE
   ECSPLINE_EXAMPLES_DIR="${PROJECT_SOURCE_DIR}/docs/examples")
 

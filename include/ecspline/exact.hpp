@@ -18,6 +18,17 @@ struct Node;
 /// An exact number, such as 3, "0.1", "pi/2" or "2*beta". Immutable and cheap to copy.
 /// The constructors convert implicitly, so that `{0, "1/3", "pi"}` is a list of knots.
 class Exact {
+  /// A step on the way from a class to Exact. So `Exact e = {wrapper}` compiles, yet a wrapper does
+  /// not convert by itself, which could make a program's overloads ambiguous.
+  struct Unwrapped {
+    template <detail::WrappedNumber Wrapper>
+    // NOLINTNEXTLINE(bugprone-forwarding-reference-overload): the constraint excludes Unwrapped.
+    Unwrapped(Wrapper&& value)
+        : node(Exact(detail::unwrapped(std::forward<Wrapper>(value))).node_) {}
+
+    std::shared_ptr<const detail::Node> node;
+  };
+
 public:
   /// Zero.
   Exact();
@@ -28,7 +39,9 @@ public:
   Exact(const char* text);
 
   /// The shortest decimal that rounds to `value`: 0.1 is 1/10. Throws InputError unless finite.
-  Exact(double value);
+  /// It is a template so that a class with a conversion operator prefers the way through Unwrapped.
+  template <class = void>
+  Exact(double value) : Exact(from_double(value)) {}
 
   /// An integer of any width is itself. A type wider than double gives the shortest decimal that
   /// rounds to `value` in that type, and a narrower one counts as a double.
@@ -47,12 +60,16 @@ public:
   template <detail::BoostExpression Expression>
   Exact(const Expression& value) : Exact(typename Expression::result_type(value)) {}
 
+  /// The number that a class converts to, in the type of its conversion operator.
+  Exact(Unwrapped value) : node_(std::move(value.node)) {}
+
   // The constraints exclude Exact itself, which clang-tidy does not see.
   // NOLINTBEGIN(bugprone-forwarding-reference-overload)
 
-  /// The number that a class converts to, in the type of its conversion operator.
+  /// The same for one that converts to text or to Exact as well.
   template <detail::WrappedNumber Wrapper>
-  explicit Exact(Wrapper&& value) : Exact(detail::unwrapped(std::forward<Wrapper>(value))) {}
+  requires detail::ConvertsOtherwise<Wrapper>
+  explicit Exact(Wrapper&& value) : Exact(Unwrapped(std::forward<Wrapper>(value))) {}
 
   /// Refused, since the way through double could change the value. Convert it yourself.
   template <detail::OtherNumber Number>
@@ -83,6 +100,8 @@ private:
   explicit Exact(std::shared_ptr<const detail::Node> node) : node_(std::move(node)) {}
   static Exact from_signed(detail::WidestSigned value);
   static Exact from_unsigned(detail::WidestUnsigned value);
+  static Exact from_float(float value);
+  static Exact from_double(double value);
   static Exact from_long_double(long double value);
   static Exact from_widest_float(detail::WidestFloat value);
   static Exact from_parts(const detail::FloatParts& parts);
@@ -99,8 +118,10 @@ private:
       return from_signed(value);
     } else if constexpr (detail::FitsIn<Number, detail::WidestUnsigned>) {
       return from_unsigned(value);
+    } else if constexpr (detail::FitsIn<Number, float>) {
+      return from_float(value);
     } else if constexpr (detail::FitsIn<Number, double>) {
-      return Exact(static_cast<double>(value));
+      return from_double(value);
     } else if constexpr (detail::FitsIn<Number, long double>) {
       return from_long_double(value);
     } else {

@@ -126,17 +126,17 @@ template <detail::AnyFloat Real>
 template <detail::AnyFloat Real>
 [[nodiscard]] Real curvature(const Curve& curve, const detail::Point<Real>& x,
                              const ValueOptions& options = {}) {
-  return detail::typed_values(x.zero(options.digits), [&](int digits) {
-    return std::vector{curve.curvature(x.exact(), detail::with_digits(options, digits))};
-  })[0];
+  return detail::typed_value(x.zero(options.digits), [&](int digits) {
+    return curve.curvature(x.exact(), detail::with_digits(options, digits));
+  });
 }
 
 template <detail::AnyFloat Real>
 [[nodiscard]] Real length(const Curve& curve, const Exact& from, const Exact& to,
                           const PrecisionOptions& options = {}) {
-  return detail::typed_values(detail::zero_with<Real>(options.digits), [&](int digits) {
-    return std::vector{curve.length(from, to, {digits, options.monitor})};
-  })[0];
+  return detail::typed_value(detail::zero_with<Real>(options.digits), [&](int digits) {
+    return curve.length(from, to, {digits, options.monitor});
+  });
 }
 
 template <detail::AnyFloat Real>

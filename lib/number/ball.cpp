@@ -41,6 +41,7 @@ Ball hull(const Ball& a, const Ball& b) {
 }
 
 MpInterval to_interval(const Ball& a) {
+  assert(is_well_formed(a));
   MpInterval result(64);
   if (!is_defined(a)) {
     return undefined(result);
@@ -53,7 +54,7 @@ MpInterval to_interval(const Ball& a) {
 
 Ball to_ball(const MpInterval& a) {
   const double mid = approx(a);
-  if (!is_defined(a) || !std::isfinite(mid)) {
+  if (!is_defined(a) || !is_finite(mid)) {
     return undefined(Ball{});
   }
   MpInterval offset(64);

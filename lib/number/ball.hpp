@@ -1,17 +1,11 @@
 #pragma once
 
 #include "number/mp_interval.hpp"
+#include "number/rounding_guard.hpp"
 
-#include <cfloat>
+#include <cassert>
 #include <cmath>
 #include <limits>
-
-#if defined(__FAST_MATH__) || defined(__ASSOCIATIVE_MATH__) || defined(__RECIPROCAL_MATH__) ||     \
-    (defined(__FINITE_MATH_ONLY__) && __FINITE_MATH_ONLY__)
-#error "ecspline's proofs rest on IEEE 754 arithmetic: do not compile it with -ffast-math"
-#endif
-static_assert(std::numeric_limits<double>::is_iec559 && FLT_EVAL_METHOD == 0,
-              "ecspline's proofs need doubles that are rounded once, as IEEE 754 says");
 
 namespace ecspline::detail {
 
@@ -40,11 +34,17 @@ template <class Real>
 
 } // namespace ball
 
+/// The invariant. A radius that is NaN keeps it.
+inline bool is_well_formed(const Ball& a) {
+  return !(a.rad < 0);
+}
+
 inline Ball operator-(const Ball& a) {
   return {-a.mid, a.rad};
 }
 
 inline Ball operator+(const Ball& a, const Ball& b) {
+  assert(is_well_formed(a) && is_well_formed(b));
   const double mid = a.mid + b.mid;
   return {mid, ball::round_up(a.rad + b.rad + ball::roundoff * std::abs(mid))};
 }
@@ -55,6 +55,7 @@ inline Ball operator-(const Ball& a, const Ball& b) {
 
 /// Bounds |xy - a.mid * b.mid| for x in a and y in b.
 inline double product_spread(const Ball& a, const Ball& b) {
+  assert(is_well_formed(a) && is_well_formed(b));
   return std::abs(a.mid) * b.rad + a.rad * (std::abs(b.mid) + b.rad);
 }
 
@@ -68,6 +69,7 @@ inline Ball undefined(const Ball& /*like*/) {
 }
 
 inline Ball reciprocal(const Ball& a) {
+  assert(is_well_formed(a));
   // |1/x - 1/mid| <= rad / (|mid| * gap). A difference of doubles has the exact one's sign.
   const double gap = std::abs(a.mid) - a.rad;
   const double mid = 1 / a.mid;
@@ -80,11 +82,12 @@ inline Ball operator/(const Ball& a, const Ball& b) {
 }
 
 inline bool is_defined(const Ball& a) {
-  return std::isfinite(a.mid) && std::isfinite(a.rad);
+  return is_finite(a.mid) && is_finite(a.rad);
 }
 
 /// Never `zero`. An undefined ball fails both comparisons, as its radius is infinite or NaN.
 inline Sign sign(const Ball& a) {
+  assert(is_well_formed(a) && DoubleGuard::holds());
   if (a.mid > a.rad) {
     return Sign::positive;
   }
@@ -133,7 +136,8 @@ MpInterval to_interval(const Ball& a);
 Ball to_ball(const MpInterval& a);
 
 /// Each product and each partial sum is rounded once, so the error of the midpoint is at most
-/// roundoff times the sum of their magnitudes. Sums have far fewer than 2^10 terms.
+/// roundoff times the sum of their magnitudes. A sum has fewer than 2^11 terms, so that
+/// ball::round_up outweighs the roundings of that bound.
 template <>
 class ProductSum<Ball> {
 public:
@@ -142,12 +146,18 @@ public:
       : mid_(a.mid * b.mid), spread_(product_spread(a, b)), rounded_(std::abs(mid_)) {}
 
   void add(const Ball& a, const Ball& b) {
+#ifndef NDEBUG
+    ++terms_;
+    assert(terms_ < 1 << 11);
+#endif
     const double product = a.mid * b.mid;
     mid_ += product;
     spread_ += product_spread(a, b);
     rounded_ += std::abs(product) + std::abs(mid_);
   }
-  void subtract(const Ball& a, const Ball& b) { add(-a, b); }
+  void subtract(const Ball& a, const Ball& b) {
+    add(-a, b);
+  }
   [[nodiscard]] Ball take() const {
     return {mid_, ball::round_up(spread_ + ball::roundoff * rounded_)};
   }
@@ -156,6 +166,9 @@ private:
   double mid_;
   double spread_;
   double rounded_ = 0;
+#ifndef NDEBUG
+  int terms_ = 1;
+#endif
 };
 
 } // namespace ecspline::detail

@@ -1,5 +1,6 @@
 #include "number/exact_rational.hpp"
 
+#include <cassert>
 #include <utility>
 
 namespace ecspline::detail {
@@ -96,6 +97,7 @@ ExactRational constant(const ExactRational& like, long value) {
 }
 
 ExactRational constant(const ExactRational& like, const Rational& value) {
+  assert(is_well_formed(value));
   return bounded(like, value);
 }
 

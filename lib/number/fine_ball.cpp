@@ -67,7 +67,7 @@ T series_exponential(const T& z, const FineBall& real, double size) {
 
 FineBall to_fine_ball(const MpInterval& a) {
   const double high = is_defined(a) ? mpfr_get_d(a.lower(), MPFR_RNDN) : undefined(Ball{}).rad;
-  if (!std::isfinite(high)) {
+  if (!is_finite(high)) {
     return {0, 0, undefined(Ball{}).rad};
   }
   // Doubles below and above a - high.

@@ -12,6 +12,10 @@ struct FineBall {
   double rad = 0;
 };
 
+inline bool is_well_formed(const FineBall& a) {
+  return !(a.rad < 0);
+}
+
 /// Knuth's sum, whose low part is exactly the rounding error of the high one.
 inline FineBall exact_sum(double a, double b) {
   const double sum = a + b;
@@ -38,6 +42,7 @@ inline FineBall operator-(const FineBall& a) {
 }
 
 inline FineBall operator+(const FineBall& a, const FineBall& b) {
+  assert(is_well_formed(a) && is_well_formed(b));
   const FineBall top = exact_sum(a.high, b.high);
   const double lows = a.low + b.low;
   const double rest = top.low + lows;
@@ -51,6 +56,7 @@ inline FineBall operator-(const FineBall& a, const FineBall& b) {
 }
 
 inline FineBall operator*(const FineBall& a, const FineBall& b) {
+  assert(is_well_formed(a) && is_well_formed(b));
   const FineBall top = split_product(a.high, b.high);
   const double first = a.high * b.low;
   const double second = a.low * b.high;
@@ -67,10 +73,12 @@ inline FineBall operator*(const FineBall& a, const FineBall& b) {
 
 /// `power` is a power of two.
 inline FineBall scaled(const FineBall& a, double power) {
+  assert(!is_finite(power) || power == 0 || std::ldexp(1.0, std::ilogb(power)) == power);
   return {a.high * power, a.low * power, ball::round_up(a.rad * power)};
 }
 
 inline Ball to_ball(const FineBall& a) {
+  assert(is_well_formed(a) && DoubleGuard::holds());
   const Ball rounded{a.high, ball::round_up(std::abs(a.low) + a.rad)};
   return is_defined(rounded) ? rounded : undefined(rounded);
 }

@@ -1,5 +1,7 @@
 #include "number/float_formats.hpp"
 
+#include "number/decimal.hpp"
+
 #include <algorithm>
 #include <cstring>
 
@@ -151,6 +153,19 @@ StoredFloat rounded_to_format(const MpInterval& interval, const NumberFormat& fo
   }
   return rounded_number(rounding == Rounding::down ? interval.lower() : interval.upper(), format,
                         rounding);
+}
+
+double end_as_double(const MpInterval& interval, Rounding rounding) {
+  const bool down = rounding == Rounding::down;
+  if (!is_defined(interval) && !is_infinite(interval)) {
+    return (down ? -1 : 1) * std::numeric_limits<double>::infinity();
+  }
+  return down ? mpfr_get_d(interval.lower(), MPFR_RNDD) : mpfr_get_d(interval.upper(), MPFR_RNDU);
+}
+
+std::string end_as_text(const MpInterval& interval, int digits, Rounding rounding) {
+  return rounding == Rounding::down ? to_decimal(interval.lower(), digits, MPFR_RNDD)
+                                    : to_decimal(interval.upper(), digits, MPFR_RNDU);
 }
 
 long format_bits(const NumberFormat& format) {

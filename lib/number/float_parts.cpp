@@ -1,5 +1,6 @@
 #include <ecspline/detail/float_parts.hpp>
 
+#include "number/float_formats.hpp"
 #include "number/rounding_guard.hpp"
 #include "number/words.hpp"
 
@@ -8,6 +9,7 @@
 #include <mpfr.h>
 
 #include <algorithm>
+#include <cassert>
 #include <cmath>
 
 namespace ecspline::detail {
@@ -22,8 +24,8 @@ FloatParts read_native(Real number, std::span<Word> buffer) {
   // Volatile keeps the work between the two changes of mode.
   const volatile Real value = number;
   const bool negative = std::signbit(value);
-  if (!std::isfinite(value)) {
-    return {std::isnan(value) ? FloatKind::nan : FloatKind::infinite, negative};
+  if (!is_finite(value)) {
+    return {is_nan(value) ? FloatKind::nan : FloatKind::infinite, negative};
   }
   if (value == 0) {
     return {};
@@ -54,6 +56,13 @@ void write_native(const FloatParts& parts, Real& number) {
   number = parts.negative ? -value : value;
 }
 
+FloatParts irregular_parts(mpfr_srcptr value) {
+  if (mpfr_zero_p(value) != 0) {
+    return {};
+  }
+  return {mpfr_nan_p(value) != 0 ? FloatKind::nan : FloatKind::infinite, mpfr_signbit(value) != 0};
+}
+
 } // namespace
 
 FloatParts read_builtin(float number, std::span<Word> buffer) {
@@ -80,27 +89,39 @@ void write_builtin(const FloatParts& parts, long double& number) {
   write_native(parts, number);
 }
 
-// MPFR's custom interface raises no flag, and does not look at the range of exponents.
-
-NumberFormat mpfr_number_format(const void* number) {
+NumberFormat format_of_mpfr(const void* number) {
   return {2, mpfr_get_prec(static_cast<mpfr_srcptr>(number)), mpfr_get_emin(), mpfr_get_emax()};
 }
 
-FloatParts read_mpfr(const void* number) {
-  const auto* const value = static_cast<mpfr_srcptr>(number);
-  const bool negative = mpfr_signbit(value) != 0;
-  if (mpfr_zero_p(value) != 0) {
-    return {};
+FloatParts read_mpfr(mpfr_srcptr custom) {
+  if (mpfr_regular_p(custom) == 0) {
+    return irregular_parts(custom);
   }
-  if (mpfr_regular_p(value) == 0) {
-    return {mpfr_nan_p(value) != 0 ? FloatKind::nan : FloatKind::infinite, negative};
-  }
-  const std::size_t count = words_for(mpfr_get_prec(value));
+  const std::size_t count = words_for(mpfr_get_prec(custom));
   return {FloatKind::regular,
-          negative,
+          mpfr_signbit(custom) != 0,
           2,
-          mpfr_custom_get_exp(value) - static_cast<long>(count * word_bits),
-          {static_cast<const Word*>(mpfr_custom_get_significand(value)), count}};
+          mpfr_custom_get_exp(custom) - static_cast<long>(count * word_bits),
+          {static_cast<const Word*>(mpfr_custom_get_significand(custom)), count}};
+}
+
+FloatParts read_mpfr(const void* number, MpfrBuffer& buffer) {
+  const auto* const value = static_cast<mpfr_srcptr>(number);
+  if (mpfr_regular_p(value) == 0) {
+    return irregular_parts(value);
+  }
+  const long digits = mpfr_get_prec(value);
+  Word* words = buffer.few.data();
+  if (words_for(digits) > buffer.few.size()) {
+    buffer.many.resize(words_for(digits));
+    words = buffer.many.data();
+  }
+  // MPFR shows the words only of a number in our own memory. The copy is exact, and raises no flag.
+  mpfr_t copy;
+  mpfr_custom_init(words, digits);
+  mpfr_custom_init_set(copy, MPFR_ZERO_KIND, 0, digits, words);
+  mpfr_set(copy, value, MPFR_RNDN);
+  return read_mpfr(copy);
 }
 
 void write_mpfr(const FloatParts& parts, long digits, void* number) {
@@ -108,20 +129,22 @@ void write_mpfr(const FloatParts& parts, long digits, void* number) {
   if (mpfr_get_prec(value) != digits) {
     mpfr_set_prec(value, digits);
   }
-  auto* const words = static_cast<Word*>(mpfr_custom_get_significand(value));
-  int kind = MPFR_ZERO_KIND;
+  const int sign = parts.negative ? -1 : 1;
   if (parts.kind == FloatKind::regular) {
-    kind = MPFR_REGULAR_KIND;
-    const std::size_t count = words_for(digits);
-    copy_bits(parts.words, digits - static_cast<long>(count * word_bits), {words, count});
-  } else if (parts.kind != FloatKind::zero) {
-    kind = parts.kind == FloatKind::nan ? MPFR_NAN_KIND : MPFR_INF_KIND;
+    mpz_t integer;
+    mpz_roinit_n(integer, parts.words.data(), sign * static_cast<long>(parts.words.size()));
+    [[maybe_unused]] const int inexact = mpfr_set_z_2exp(value, integer, parts.exponent, MPFR_RNDN);
+    assert(inexact == 0);
+  } else if (parts.kind == FloatKind::nan) {
+    const mpfr_flags_t flags = mpfr_flags_save();
+    mpfr_set_nan(value);
+    mpfr_flags_restore(flags, MPFR_FLAGS_ALL);
+  } else {
+    (parts.kind == FloatKind::zero ? mpfr_set_zero : mpfr_set_inf)(value, sign);
   }
-  const int signed_kind = parts.negative ? -kind : kind;
-  mpfr_custom_init_set(value, signed_kind, parts.exponent + digits, digits, words);
 }
 
-NumberFormat mpf_number_format(const void* number) {
+NumberFormat format_of_mpf(const void* number) {
   const auto digits = static_cast<long>(mpf_get_prec(static_cast<mpf_srcptr>(number)));
   return {2, digits, -remote_exponent, remote_exponent, false, true};
 }

@@ -2,6 +2,7 @@
 
 #include "number/number.hpp"
 
+#include <cassert>
 #include <optional>
 #include <utility>
 #include <vector>
@@ -30,8 +31,12 @@ public:
 
   [[nodiscard]] std::size_t rows() const { return rows_; }
   [[nodiscard]] std::size_t columns() const { return columns_; }
-  T& operator()(std::size_t row, std::size_t column) { return entries_[row * columns_ + column]; }
+  T& operator()(std::size_t row, std::size_t column) {
+    assert(row < rows_ && column < columns_);
+    return entries_[row * columns_ + column];
+  }
   const T& operator()(std::size_t row, std::size_t column) const {
+    assert(row < rows_ && column < columns_);
     return entries_[row * columns_ + column];
   }
   [[nodiscard]] T* data() { return entries_.data(); }
@@ -83,6 +88,7 @@ private:
 /// Neither factor may be empty.
 template <class T>
 Matrix<T> operator*(const Matrix<T>& a, const Matrix<T>& b) {
+  assert(a.columns() == b.rows());
   Matrix<T> result(a.rows(), b.columns(), a(0, 0));
   for (std::size_t i = 0; i < a.rows(); ++i) {
     for (std::size_t j = 0; j < b.columns(); ++j) {

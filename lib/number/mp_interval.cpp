@@ -3,6 +3,7 @@
 #include <ecspline/error.hpp>
 
 #include <algorithm>
+#include <cassert>
 #include <limits>
 #include <utility>
 
@@ -15,7 +16,14 @@ using Binary = int (*)(mpfi_ptr, mpfi_srcptr, mpfi_srcptr);
 using Unary = int (*)(mpfi_ptr, mpfi_srcptr);
 using Rounded = int (*)(mpfr_ptr, mpfr_srcptr, mpfr_rnd_t);
 
+/// The invariant: the ends have one precision, and are in order if they mean anything.
+[[maybe_unused]] bool is_well_formed(const MpInterval& a) {
+  return mpfr_get_prec(a.upper()) == a.bits() &&
+         (!is_defined(a) || mpfr_lessequal_p(a.lower(), a.upper()) != 0);
+}
+
 MpInterval combine(Binary operation, const MpInterval& a, const MpInterval& b) {
+  assert(is_well_formed(a) && is_well_formed(b));
   if (!is_defined(a) || !is_defined(b)) {
     return undefined(a.bits() >= b.bits() ? a : b);
   }
@@ -120,11 +128,13 @@ MpInterval::MpInterval(long bits) {
 }
 
 MpInterval::MpInterval(const Rational& value, long bits) {
+  assert(value.get_den() > 0);
   mpfi_init2(value_, bits);
   mpfi_set_q(value_, value.get_mpq_t());
 }
 
 MpInterval::MpInterval(const MpInterval& other, long bits) {
+  assert(other.owns_);
   mpfi_init2(value_, bits);
   mpfi_set(value_, other.value_);
 }
@@ -177,6 +187,7 @@ MpInterval square(const MpInterval& a) {
 }
 
 MpInterval elementary(Function function, const MpInterval& a) {
+  assert(is_well_formed(a));
   if (!is_defined(a)) {
     return undefined(a);
   }
@@ -259,6 +270,7 @@ MpInterval undefined(const MpInterval& like) {
 }
 
 Sign sign(const MpInterval& a) {
+  assert(is_well_formed(a));
   if (!is_defined(a)) {
     return Sign::unknown;
   }

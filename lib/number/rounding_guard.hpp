@@ -1,55 +1,68 @@
 #pragma once
 
+#include "number/ieee.hpp"
+
 #if defined(__x86_64__)
 #include <xmmintrin.h>
-#else
-#include <cfenv>
 #endif
+
+#include <cfenv>
+#include <optional>
 
 namespace ecspline::detail {
 
-/// Gives a block the default floating-point environment (round to nearest, no traps, subnormals
-/// kept), and the caller their own back afterwards.
+/// Gives doubles in a block the default environment (round to nearest, no traps, subnormals kept),
+/// and the caller their own back afterwards. It is for loops so short that a RoundingGuard would
+/// slow them.
 ///
-/// The optimiser does not know that arithmetic depends on the environment. So the guard stands in
-/// an entry point that does no arithmetic itself, and calls functions that do.
-class RoundingGuard {
+/// The optimiser does not know that arithmetic depends on the environment. So a guard stands in
+/// an entry point whose arithmetic is in the functions that it calls, or reads and writes memory.
+class DoubleGuard {
 public:
-  RoundingGuard(const RoundingGuard&) = delete;
-  RoundingGuard& operator=(const RoundingGuard&) = delete;
+  DoubleGuard(const DoubleGuard&) = delete;
+  DoubleGuard& operator=(const DoubleGuard&) = delete;
 
 #if defined(__x86_64__)
   // Doubles use only the SSE unit, whose register is far cheaper to reach than all of fenv_t.
-  RoundingGuard() : saved_(_mm_getcsr()) {
-    if (!was_default()) {
+  DoubleGuard() : saved_(_mm_getcsr()) {
+    if (!is_default(saved_)) {
       _mm_setcsr(default_control);
     }
     fence();
   }
-  ~RoundingGuard() {
+  ~DoubleGuard() {
     fence();
-    if (!was_default()) {
+    if (!is_default(saved_)) {
       _mm_setcsr(saved_);
     }
+  }
+
+  /// Whether doubles now behave as they do under a guard.
+  static bool holds() {
+    return is_default(_mm_getcsr());
   }
 
 private:
   static constexpr unsigned default_control = 0x1F80;
   static constexpr unsigned status_flags = 0x3F;
-  [[nodiscard]] bool was_default() const {
-    return (saved_ & ~status_flags) == default_control;
+  static bool is_default(unsigned control) {
+    return (control & ~status_flags) == default_control;
   }
 
   unsigned saved_;
 #else
-  RoundingGuard() {
+  DoubleGuard() {
     std::fegetenv(&saved_);
     std::fesetenv(FE_DFL_ENV);
     fence();
   }
-  ~RoundingGuard() {
+  ~DoubleGuard() {
     fence();
     std::fesetenv(&saved_);
+  }
+
+  static bool holds() {
+    return std::fegetround() == FE_TONEAREST;
   }
 
 private:
@@ -60,6 +73,42 @@ private:
   static void fence() {
     asm volatile("" ::: "memory");
   }
+};
+
+#if defined(__x86_64__)
+/// The x87 unit has settings of its own. They give long double its precision, and tell the C
+/// library how to round.
+class X87Guard {
+public:
+  X87Guard() {
+    constexpr unsigned short default_control = 0x37F;
+    unsigned short control = 0;
+    asm volatile("fnstcw %0" : "=m"(control));
+    if (control != default_control) {
+      // With its flags, or one raised in the block would spring a trap of the caller's later.
+      std::fegetenv(&saved_.emplace());
+      std::fesetenv(FE_DFL_ENV);
+    }
+  }
+  X87Guard(const X87Guard&) = delete;
+  X87Guard& operator=(const X87Guard&) = delete;
+  ~X87Guard() {
+    if (saved_) {
+      std::fesetenv(&*saved_);
+    }
+  }
+
+private:
+  std::optional<std::fenv_t> saved_;
+};
+#endif
+
+/// As DoubleGuard, for all the built-in floating-point types.
+class RoundingGuard {
+#if defined(__x86_64__)
+  X87Guard x87_;
+#endif
+  DoubleGuard doubles_;
 };
 
 } // namespace ecspline::detail

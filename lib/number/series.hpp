@@ -3,6 +3,7 @@
 #include "number/number.hpp"
 
 #include <algorithm>
+#include <cassert>
 #include <utility>
 #include <vector>
 
@@ -34,7 +35,10 @@ public:
   [[nodiscard]] T coefficient(std::size_t k) const {
     return k < size() ? terms_[k] : constant(value(), 0);
   }
-  void append(T coefficient) { terms_.push_back(std::move(coefficient)); }
+  void append(T coefficient) {
+    assert(size() <= order_);
+    terms_.push_back(std::move(coefficient));
+  }
 
   /// The derivatives of order 0 to `order`.
   [[nodiscard]] std::vector<T> derivatives() const {

@@ -1,6 +1,6 @@
 #include "plot/samples.hpp"
 
-#include "plot/progress.hpp"
+#include <ecspline/error.hpp>
 
 #include <algorithm>
 #include <bit>
@@ -111,7 +111,9 @@ const Sample& Samples::sample(std::size_t piece, double part) {
   if (const auto known = samples_[piece].find(part); known != samples_[piece].end()) {
     return known->second;
   }
-  throw_if_cancelled(options_.monitor);
+  if (options_.monitor.cancelled && options_.monitor.cancelled()) {
+    throw Cancelled();
+  }
   options_.side = part == 1 ? Side::left : Side::right;
   const Piece& place = pieces_[piece];
   const LocalValues local = evaluate_(place.at(part), options_);

@@ -1,4 +1,3 @@
-#include "number/float_guard.hpp"
 #include "plot/figure.hpp"
 
 #include <ecspline/error.hpp>
@@ -130,7 +129,6 @@ private:
 } // namespace detail::plot
 
 std::string plot_sweep(const Sweep& sweep, const FigureOptions& options) {
-  const detail::FloatGuard guard;
   detail::plot::validate(options);
   if (sweep.rows.empty() || std::any_of(sweep.rows.begin(), sweep.rows.end(),
                                         [](const SweepRow& row) { return row.bits < 1; })) {

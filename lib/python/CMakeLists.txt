@@ -8,7 +8,7 @@ find_package(pybind11 2.10 CONFIG REQUIRED HINTS ${pybind11_hint})
 # The one loop over points is a target of its own, since the rest gains nothing from a higher level
 # and would take twice as long to compile.
 add_library(ecspline_python_sampling OBJECT sampling.cpp)
-target_link_libraries(ecspline_python_sampling PRIVATE ecspline ecspline_warnings)
+target_link_libraries(ecspline_python_sampling PRIVATE ecspline ecspline_options)
 
 Python_add_library(ecspline_python MODULE WITH_SOABI
   bases.cpp
@@ -23,7 +23,7 @@ Python_add_library(ecspline_python MODULE WITH_SOABI
   unlocked.cpp)
 target_compile_options(ecspline_python PRIVATE $<$<CONFIG:Release>:-O1>)
 target_link_libraries(ecspline_python PRIVATE
-  ecspline_python_sampling ecspline ecspline_warnings pybind11::headers)
+  ecspline_python_sampling ecspline ecspline_options pybind11::headers)
 
 foreach(target ecspline_python ecspline_python_sampling)
   target_include_directories(${target} PRIVATE ${PROJECT_SOURCE_DIR}/lib)

@@ -1,7 +1,6 @@
 #pragma once
 
 #include "expression/formal.hpp"
-#include "number/allowance.hpp"
 #include "section/section_form.hpp"
 
 namespace ecspline::detail {
@@ -16,12 +15,11 @@ struct Reference {
 /// values. Any other sign is the one at the reference, and is noted as an assumption.
 class Judge {
 public:
-  /// Borrows `patch` and `allowance`, which each decision polls.
-  Judge(const Patch& patch, std::optional<Reference> reference, const Allowance& allowance)
-      : patch_(&patch), reference_(std::move(reference)), allowance_(&allowance) {}
+  /// Borrows `patch`.
+  Judge(const Patch& patch, std::optional<Reference> reference)
+      : patch_(&patch), reference_(std::move(reference)) {}
 
   [[nodiscard]] const Patch& patch() const { return *patch_; }
-  [[nodiscard]] const Allowance& allowance() const { return *allowance_; }
   [[nodiscard]] const std::vector<Assumption>& assumptions() const { return assumptions_; }
 
   [[nodiscard]] Expression at_reference(const Expression& value) const;
@@ -40,7 +38,6 @@ public:
 private:
   const Patch* patch_;
   std::optional<Reference> reference_;
-  const Allowance* allowance_;
   std::vector<Assumption> assumptions_;
 };
 

@@ -159,12 +159,11 @@ private:
 } // namespace
 
 std::shared_ptr<const QuasiForm> quasi_form(const Patch& patch,
-                                            const std::optional<Reference>& reference,
-                                            const Allowance& allowance) {
+                                            const std::optional<Reference>& reference) {
   if (patch.form->exponential()) {
     return nullptr;
   }
-  Judge judge(patch, reference, allowance);
+  Judge judge(patch, reference);
   QuasiForm result{.length = patch.length};
   for (const End end : {End::left, End::right}) {
     if (!is_regular_end(judge, end, reference)) {

@@ -6,8 +6,6 @@
 #include "number/float_guard.hpp"
 #include "space/access.hpp"
 
-#include <limits>
-
 namespace ecspline {
 namespace {
 
@@ -43,30 +41,28 @@ bool Enclosure::infinite() const {
 
 std::string Enclosure::lower(int digits) const {
   const detail::FloatGuard guard;
-  return bounded()
-             ? detail::to_decimal(interval_->lower(), shown_digits(*interval_, digits), MPFR_RNDD)
+  return bounded()    ? detail::end_as_text(*interval_, shown_digits(*interval_, digits),
+                                            detail::Rounding::down)
          : infinite() ? approx_text(1)
                       : "-inf";
 }
 
 std::string Enclosure::upper(int digits) const {
   const detail::FloatGuard guard;
-  return bounded()
-             ? detail::to_decimal(interval_->upper(), shown_digits(*interval_, digits), MPFR_RNDU)
+  return bounded()    ? detail::end_as_text(*interval_, shown_digits(*interval_, digits),
+                                            detail::Rounding::up)
          : infinite() ? approx_text(1)
                       : "inf";
 }
 
 double Enclosure::lower_double() const {
   const detail::FloatGuard guard;
-  return bounded() || infinite() ? mpfr_get_d(interval_->lower(), MPFR_RNDD)
-                                 : -std::numeric_limits<double>::infinity();
+  return detail::end_as_double(*interval_, detail::Rounding::down);
 }
 
 double Enclosure::upper_double() const {
   const detail::FloatGuard guard;
-  return bounded() || infinite() ? mpfr_get_d(interval_->upper(), MPFR_RNDU)
-                                 : std::numeric_limits<double>::infinity();
+  return detail::end_as_double(*interval_, detail::Rounding::up);
 }
 
 double Enclosure::approx() const {
@@ -86,7 +82,7 @@ detail::StoredFloat Enclosure::rounded(const detail::NumberFormat& format,
 }
 
 void Enclosure::write_ends(void* left, void* right) const {
-  const detail::NumberFormat format = detail::mpfr_number_format(left);
+  const detail::NumberFormat format = detail::format_of_mpfr(left);
   detail::write_mpfr(rounded(format, detail::Rounding::down).parts(), format.digits, left);
   detail::StoredFloat upper_end = rounded(format, detail::Rounding::up);
   // MPFI wants -0 as an upper end.

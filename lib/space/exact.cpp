@@ -5,6 +5,7 @@
 #include "expression/parser.hpp"
 #include "number/float_formats.hpp"
 #include "number/powers.hpp"
+#include "number/rounding_guard.hpp"
 
 #include <ecspline/error.hpp>
 
@@ -34,8 +35,8 @@ mpz_class to_mpz(detail::WidestUnsigned value) {
 }
 
 detail::Expression shortest_decimal(double value) {
-  if (!std::isfinite(value)) {
-    refuse_non_finite(std::isnan(value));
+  if (!detail::is_finite(value)) {
+    refuse_non_finite(detail::is_nan(value));
   }
   // The fixed form would write every digit of 1e22, which need not be the fewest that round to it.
   std::array<char, 32> text{};
@@ -90,6 +91,14 @@ detail::Expression shortest_decimal(Real value, int digits, long least) {
   }
 }
 
+/// Volatile keeps all work on the value, its widening included, under the guard.
+template <class Wide, class Real, class... Format>
+detail::Expression guarded_decimal(Real number, Format... format) {
+  const detail::RoundingGuard guard;
+  const volatile Real value = number;
+  return shortest_decimal(static_cast<Wide>(value), format...);
+}
+
 } // namespace
 
 Exact::Exact() : node_(detail::Expression().node()) {}
@@ -97,8 +106,6 @@ Exact::Exact() : node_(detail::Expression().node()) {}
 Exact::Exact(std::string_view text) : node_(detail::parse_constant(text).node()) {}
 
 Exact::Exact(const char* text) : Exact(require_text(text)) {}
-
-Exact::Exact(double value) : node_(shortest_decimal(value).node()) {}
 
 Exact Exact::from_signed(detail::WidestSigned value) {
   if (const auto small = static_cast<long>(value); small == value) {
@@ -113,15 +120,24 @@ Exact Exact::from_unsigned(detail::WidestUnsigned value) {
   return Exact(detail::Expression(detail::Rational(to_mpz(value))).node());
 }
 
+Exact Exact::from_float(float value) {
+  return Exact(guarded_decimal<double>(value).node());
+}
+
+Exact Exact::from_double(double value) {
+  return Exact(guarded_decimal<double>(value).node());
+}
+
 Exact Exact::from_long_double(long double value) {
   using Limits = std::numeric_limits<long double>;
   return Exact(
-      shortest_decimal(value, Limits::digits, Limits::min_exponent - Limits::digits).node());
+      guarded_decimal<long double>(value, Limits::digits, Limits::min_exponent - Limits::digits)
+          .node());
 }
 
 Exact Exact::from_widest_float(detail::WidestFloat value) {
   // Only binary128 is wider than long double.
-  return Exact(shortest_decimal(value, 113, -16494).node());
+  return Exact(guarded_decimal<detail::WidestFloat>(value, 113, -16494).node());
 }
 
 Exact Exact::from_parts(const detail::FloatParts& parts) {

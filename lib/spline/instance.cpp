@@ -44,27 +44,26 @@ struct PatchHash {
 
 } // namespace
 
-Instance::Instance(const Space& space, std::optional<std::size_t> free_parameter,
-                   const Allowance& allowance)
+Instance::Instance(const Space& space, std::optional<std::size_t> free_parameter)
     : bindings_(space, free_parameter), used_orders_(used_orders(description())),
       in_sections_(parameters_in_sections(description())) {
   validate_parameters(bindings_);
   validate_knots(bindings_);
   validate_connections(bindings_);
 
-  group_intervals(classify_sections(allowance));
+  group_intervals(classify_sections());
   for (const Patch& patch : patches_) {
-    validate_patch(patch, allowance);
+    validate_patch(patch);
   }
   if (description().quasi) {
-    expand_ends(allowance);
+    expand_ends();
     for (std::size_t knot = 0; knot < description().interval_count(); ++knot) {
       check_smoothness(knot);
     }
   }
 }
 
-void Instance::expand_ends(const Allowance& allowance) {
+void Instance::expand_ends() {
   std::optional<Reference> reference;
   if (const std::optional<std::size_t> free = bindings_.free(); free && shapes_sections(*free)) {
     reference = {description().parameter_names[*free], bindings_.value(*free)};
@@ -74,7 +73,7 @@ void Instance::expand_ends(const Allowance& allowance) {
   positions.reserve(patches_.size());
   for (const Patch& patch : patches_) {
     positions.push_back(static_cast<std::size_t>(patch.form - forms_.data()));
-    if (std::shared_ptr<const QuasiForm> quasi = quasi_form(patch, reference, allowance)) {
+    if (std::shared_ptr<const QuasiForm> quasi = quasi_form(patch, reference)) {
       positions.back() = forms.size();
       forms.emplace_back(*patch.form).quasi = std::move(quasi);
     }
@@ -131,7 +130,7 @@ Expression Instance::knot(std::size_t index) const {
                                    : written;
 }
 
-std::vector<std::uint32_t> Instance::classify_sections(const Allowance& allowance) {
+std::vector<std::uint32_t> Instance::classify_sections() {
   // For the sections that are the same on all their intervals, and for the others.
   std::vector<std::optional<std::uint32_t>> plain(description().sections.size());
   std::map<std::pair<std::uint32_t, std::string>, std::uint32_t> resolved;
@@ -143,7 +142,6 @@ std::vector<std::uint32_t> Instance::classify_sections(const Allowance& allowanc
       form_of.push_back(*known);
       continue;
     }
-    poll(allowance);
     const Section& section = description().sections[number];
     std::vector<Expression> generators;
     std::string text;
@@ -152,11 +150,9 @@ std::vector<std::uint32_t> Instance::classify_sections(const Allowance& allowanc
       if (has_varying_abs(generator)) {
         SectionForm placed;
         placed.place = section.place;
-        generator =
-            without_abs(generator,
-                        {&placed, knot(interval),
-                         simplified_difference(knot(interval + 1), knot(interval)), interval},
-                        allowance);
+        generator = without_abs(
+            generator, {&placed, knot(interval),
+                        simplified_difference(knot(interval + 1), knot(interval)), interval});
         text += to_text(generator) + ',';
       }
     }

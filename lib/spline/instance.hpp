@@ -1,6 +1,5 @@
 #pragma once
 
-#include "number/allowance.hpp"
 #include "section/section_form.hpp"
 #include "space/bindings.hpp"
 
@@ -14,8 +13,7 @@ namespace ecspline::detail {
 /// Throws InputError, or UndecidedError if validity cannot be decided.
 class Instance {
 public:
-  explicit Instance(const Space& space, std::optional<std::size_t> free_parameter = std::nullopt,
-                    const Allowance& allowance = {});
+  explicit Instance(const Space& space, std::optional<std::size_t> free_parameter = std::nullopt);
   Instance(const Instance&) = delete;
   Instance& operator=(const Instance&) = delete;
 
@@ -50,9 +48,9 @@ public:
 
 private:
   /// Returns the position of the form of each interval.
-  std::vector<std::uint32_t> classify_sections(const Allowance& allowance);
+  std::vector<std::uint32_t> classify_sections();
   void group_intervals(const std::vector<std::uint32_t>& form_of);
-  void expand_ends(const Allowance& allowance);
+  void expand_ends();
   void check_smoothness(std::size_t knot);
 
   Bindings bindings_;

@@ -2,7 +2,6 @@ target_sources(ecspline PRIVATE
   control_net.cpp
   grid_lines.cpp
   mesh.cpp
-  mesh_files.cpp
   node_grid.cpp
   shared_parameters.cpp
   surface.cpp

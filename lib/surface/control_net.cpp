@@ -114,7 +114,7 @@ std::vector<double> approx_net(const ExactGrid& points, const Place& place) {
     for (const std::vector<Exact>& point : row) {
       for (const Exact& coordinate : point) {
         net.push_back(coordinate.enclose(20).approx());
-        if (!std::isfinite(net.back())) {
+        if (!is_finite(net.back())) {
           throw InputError(fmt::format("the coordinate {} is too large for a double",
                                        brief_text(Access::expression(coordinate))),
                            place);

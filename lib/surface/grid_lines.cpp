@@ -29,7 +29,7 @@ GridLines::GridLines(const Basis& basis, std::size_t steps, const Allowance& all
     if (k < intervals) {
       widths_.push_back(approx(enclose_constant(interval_length(splines_->instance(), k), 64)));
     }
-    if (!std::isfinite(knots_.back()) || !std::isnormal(widths_.back())) {
+    if (!is_finite(knots_.back()) || !std::isnormal(widths_.back())) {
       throw InputError("the knots do not fit the range of doubles",
                        splines_->instance().description().knot_place(k));
     }
@@ -37,7 +37,7 @@ GridLines::GridLines(const Basis& basis, std::size_t steps, const Allowance& all
   jets_.resize(first_line(intervals));
   for (std::size_t line = 0; line < size(); ++line) {
     report(allowance, "sampling", line, size());
-    if (std::ranges::any_of(jets(line, 2).front(), [](double x) { return !std::isfinite(x); })) {
+    if (std::ranges::any_of(jets(line, 2).front(), [](double x) { return !is_finite(x); })) {
       throw InputError(fmt::format("the surface does not exist on interval {}, since this space is "
                                    "not suitable for design",
                                    interval(line)),

@@ -102,7 +102,7 @@ Vector3 NodeGrid::point_at(std::size_t i, std::size_t j) {
       point += in_u[k] * in_v[l] * control_point(i, k, j, l);
     }
   }
-  if (!std::isfinite(point.x + point.y + point.z)) {
+  if (!is_finite(point.x + point.y + point.z)) {
     throw InputError("the size of the surface is out of the range of doubles");
   }
   return is_graph_ ? Vector3{u_.place(i), v_.place(j), point.z} : point;

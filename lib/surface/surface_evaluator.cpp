@@ -1,5 +1,6 @@
 #include <ecspline/surface.hpp>
 
+#include "number/rounding_guard.hpp"
 #include "surface/surface_state.hpp"
 
 #include <fmt/format.h>
@@ -69,6 +70,7 @@ SurfaceEvaluator::SurfaceEvaluator(const Surface& surface, const EvaluatorOption
 
 void SurfaceEvaluator::approx(std::span<const double> u, std::span<const double> v,
                               std::span<double> values, const SurfaceApproxOptions& options) const {
+  const detail::RoundingGuard guard;
   require_size("v", v.size(), u.size());
   require_size("values", values.size(), u.size() * coordinates_);
   BasisValues in_u(u_, rows_, {options.derivative_u, options.side_u});
@@ -94,6 +96,7 @@ void SurfaceEvaluator::approx(std::span<const double> u, std::span<const double>
 void SurfaceEvaluator::approx_grid(std::span<const double> u, std::span<const double> v,
                                    std::span<double> values,
                                    const SurfaceApproxOptions& options) const {
+  const detail::RoundingGuard guard;
   require_size("values", values.size(), u.size() * v.size() * coordinates_);
   BasisValues in_u(u_, rows_, {options.derivative_u, options.side_u});
   BasisValues in_v(v_, columns_, {options.derivative_v, options.side_v});

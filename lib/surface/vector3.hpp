@@ -1,5 +1,7 @@
 #pragma once
 
+#include "number/ieee.hpp"
+
 #include <array>
 #include <cmath>
 #include <optional>
@@ -34,9 +36,8 @@ struct Vector3 {
   /// Nothing unless it is finite, and longer than `noise`.
   [[nodiscard]] std::optional<Vector3> unit(double noise = 0) const {
     const double size = length(*this);
-    return size > noise && std::isfinite(size) && std::isfinite(x + y + z)
-               ? std::optional(*this / size)
-               : std::nullopt;
+    return size > noise && is_finite(size) && is_finite(x + y + z) ? std::optional(*this / size)
+                                                                   : std::nullopt;
   }
 };
 

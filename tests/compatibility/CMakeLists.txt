@@ -1,6 +1,6 @@
-foreach(name consumer design_curve every_name first_check)
+foreach(name consumer conversions design_curve every_name first_check)
   add_executable(compatibility_${name} programs/${name}.cpp)
-  target_link_libraries(compatibility_${name} PRIVATE ecspline::ecspline ecspline_warnings)
+  target_link_libraries(compatibility_${name} PRIVATE ecspline::ecspline ecspline_options)
   add_test(NAME compatibility.${name} COMMAND compatibility_${name})
   set_tests_properties(compatibility.${name} PROPERTIES TIMEOUT 1200)
 endforeach()

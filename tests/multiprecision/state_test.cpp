@@ -112,6 +112,44 @@ BOOST_AUTO_TEST_CASE(a_bound_stays_within_the_callers_range_of_exponents) {
   BOOST_CHECK(isinf(high));
 }
 
+BOOST_AUTO_TEST_CASE(long_numbers_pass_through_mpfr_and_raise_no_flag) {
+  const Enclosure third = Exact("-1/3").enclose(1000);
+  for (const int digits : {5, 610, 620, 900}) {
+    mpfr_clear_flags();
+    const auto low = third.lower<mp::mpfr_float>(digits);
+    const Exact back(low);
+    const auto unknown = RangeEnd{.kind = EndKind::unbounded}.enclosure().approx<mp::mpfr_float>(5);
+    BOOST_TEST(mpfr_flags_save() == 0U);
+    BOOST_CHECK(rational(back) == value_of(low) && isnan(unknown));
+    BOOST_CHECK(back < Exact("-1/3") && back > Exact("-1/3") - pow(Exact(10), -digits));
+  }
+}
+
+#if BOOST_VERSION >= 107700
+BOOST_AUTO_TEST_CASE_TEMPLATE(results_keep_their_digits_if_copies_do_not, Real, VariableFloats) {
+  const Curve curve(Basis(smooth("1, x, x^2", {0, 1})), {{0, 0}, {1, 0}, {1, 1}});
+  const auto results = [&] {
+    std::vector<Rational> found;
+    const auto note = [&](const Real& number) {
+      found.insert(found.end(), {number.precision(), rational(number)});
+    };
+    note(length<Real>(curve, {.digits = 40}));
+    note(curvature<Real>(curve, "1/3", {.digits = 100}));
+    note(values<Real>(curve, "1/3", {.digits = 100}).front());
+    note(integrals<Real>(curve.basis(), 0, "1/3", {.digits = 8}).front());
+    note(Exact("pi").enclose(200).lower<Real>(100));
+    return found;
+  };
+  const std::vector<Rational> expected = results();
+  const auto before = Real::thread_default_variable_precision_options();
+  Real::thread_default_variable_precision_options(
+      mp::variable_precision_options::preserve_target_precision);
+  const std::vector<Rational> found = results();
+  Real::thread_default_variable_precision_options(before);
+  BOOST_CHECK(found == expected);
+}
+#endif
+
 BOOST_AUTO_TEST_SUITE_END()
 
 } // namespace ecspline::test

@@ -1,5 +1,5 @@
 ecspline_add_test(number number_test.cpp shared_pieces_test.cpp TAGS ties)
-ecspline_add_test(extremes caller_state_test.cpp extremes_test.cpp)
+ecspline_add_test(extremes caller_state_test.cpp environment_test.cpp extremes_test.cpp)
 
 # Small enough for CI to build again with each compiler and level of optimisation.
 ecspline_add_test(rigour
@@ -13,10 +13,10 @@ ecspline_add_test(rigour
   STANDALONE
   LABELS rigour)
 
-add_test(NAME refuses_fast_math
-  COMMAND ${CMAKE_CXX_COMPILER} -std=c++20 -ffast-math -E -o ${CMAKE_CURRENT_BINARY_DIR}/fast_math.ii
-          "-I$<JOIN:$<TARGET_PROPERTY:test_rigour,INCLUDE_DIRECTORIES>,;-I>"
-          ${PROJECT_SOURCE_DIR}/lib/number/ball.cpp
-  COMMAND_EXPAND_LISTS)
-set_tests_properties(refuses_fast_math PROPERTIES
-  LABELS rigour PASS_REGULAR_EXPRESSION "do not compile it with -ffast-math")
+# Where such flags get past the build, as in one without CMake, the source refuses them.
+foreach(flag fast-math unsafe-math-optimizations)
+  add_test(NAME refuses.${flag} COMMAND ${CMAKE_CXX_COMPILER} -std=c++20 -f${flag} -fsyntax-only
+    -x c++ ${PROJECT_SOURCE_DIR}/lib/number/ieee.hpp)
+  set_tests_properties(refuses.${flag} PROPERTIES
+    LABELS rigour PASS_REGULAR_EXPRESSION "do not compile it with -ffast-math")
+endforeach()

@@ -9,7 +9,7 @@ file(GLOB examples ${examples_dir}/*.cpp)
 foreach(source IN LISTS examples)
   cmake_path(GET source STEM name)
   add_executable(example_${name} ${source})
-  target_link_libraries(example_${name} PRIVATE ecspline::ecspline ecspline_warnings)
+  target_link_libraries(example_${name} PRIVATE ecspline::ecspline ecspline_options)
   add_test(NAME example.${name} COMMAND example_${name})
   set_tests_properties(example.${name} PROPERTIES TIMEOUT 1200)
 endforeach()
@@ -19,7 +19,7 @@ if(ECSPLINE_SANITIZE OR NOT ECSPLINE_INSTALL)
   return()
 endif()
 
-foreach(name fetch_content headers install cpack)
+foreach(name fetch_content headers install cpack parent_flags)
   add_test(NAME package.${name} COMMAND ${CMAKE_COMMAND}
     -DSOURCE=${PROJECT_SOURCE_DIR}
     -DBUILD=${PROJECT_BINARY_DIR}
@@ -27,6 +27,7 @@ foreach(name fetch_content headers install cpack)
     -DGENERATOR=${CMAKE_GENERATOR}
     -DCXX=${CMAKE_CXX_COMPILER}
     -DLAUNCHER=${CMAKE_CXX_COMPILER_LAUNCHER}
+    -DVERSION=${PROJECT_VERSION}
     -DLIBDIR=${CMAKE_INSTALL_LIBDIR}
     -DPYTHON=${ecspline_module_python}
     -DSITE=${ecspline_module_site}

@@ -4,6 +4,14 @@ cmake_minimum_required(VERSION 3.22)
 file(REMOVE_RECURSE ${SCRATCH})
 file(MAKE_DIRECTORY ${SCRATCH})
 
+find_program(gnu g++)
+find_program(clang clang++)
+set(compilers ${gnu} ${clang})
+list(FILTER compilers EXCLUDE REGEX NOTFOUND)
+if(NOT compilers)
+  set(compilers ${CXX})
+endif()
+
 # Runs a command in SCRATCH and sets `output`. The test fails unless the command exits with 0.
 function(run)
   execute_process(COMMAND ${ARGN} WORKING_DIRECTORY ${SCRATCH}

@@ -1,5 +1,6 @@
 # FetchContent works from a git URL. This build is unoptimised, for speed. It is shared, and
-# compiles each file on its own, to cover those ways too.
+# compiles each file on its own, to cover those ways too. The parent asks for fast math, which
+# the library must not get.
 include(${CMAKE_CURRENT_LIST_DIR}/common.cmake)
 
 # A repository of its own, so that the working tree is tested, with or without its history.
@@ -16,5 +17,5 @@ run(git -C ${repository} -c user.name=test -c user.email=test@example.invalid co
 
 expect_working_project(${CMAKE_CURRENT_LIST_DIR}/fetching -DREPOSITORY=file://${repository}
                        -DEXAMPLES=${SOURCE}/docs/examples -DBUILD_SHARED_LIBS=ON
-                       -DECSPLINE_UNITY=OFF)
+                       -DECSPLINE_UNITY=OFF -DCMAKE_CXX_FLAGS=-ffast-math)
 expect_borderline_verdicts(${SCRATCH}/project/borderline)

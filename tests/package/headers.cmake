@@ -2,14 +2,6 @@
 # multiprecision.hpp brings in Boost, GMP or MPFR.
 include(${CMAKE_CURRENT_LIST_DIR}/common.cmake)
 
-find_program(gnu g++)
-find_program(clang clang++)
-set(compilers ${gnu} ${clang})
-list(FILTER compilers EXCLUDE REGEX NOTFOUND)
-if(NOT compilers)
-  set(compilers ${CXX})
-endif()
-
 file(READ ${SOURCE}/include/ecspline/ecspline.hpp umbrella)
 file(GLOB headers RELATIVE ${SOURCE}/include ${SOURCE}/include/ecspline/*.hpp)
 foreach(header IN LISTS headers)

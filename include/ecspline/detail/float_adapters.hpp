@@ -82,13 +82,11 @@ struct FloatAdapter<Real> {
 
 template <MpfrFloat Real>
 struct FloatAdapter<Real> {
-  struct Buffer {};
+  using Buffer = MpfrBuffer;
 
-  static NumberFormat format(const Real& number) {
-    return mpfr_number_format(number.backend().data());
-  }
-  static FloatParts read(const Real& number, Buffer& /*buffer*/) {
-    return read_mpfr(number.backend().data());
+  static NumberFormat format(const Real& number) { return format_of_mpfr(number.backend().data()); }
+  static FloatParts read(const Real& number, Buffer& buffer) {
+    return read_mpfr(number.backend().data(), buffer);
   }
   static void write(const FloatParts& parts, long digits, Real& number) {
     write_mpfr(parts, digits, number.backend().data());
@@ -100,7 +98,7 @@ struct FloatAdapter<Real> {
   struct Buffer {};
 
   static NumberFormat format(const Real& number) {
-    NumberFormat format = mpf_number_format(number.backend().data());
+    NumberFormat format = format_of_mpf(number.backend().data());
     // GMP rounds the precision up to whole words, which count as guard digits.
     if constexpr (!VariablePrecision<Real>) {
       format.digits = std::min<long>(format.digits, std::numeric_limits<Real>::digits);
@@ -288,6 +286,52 @@ Real zero_with([[maybe_unused]] int digits) {
   } else {
     return digits == 0 ? Real() : Real(0, valid_precision(digits));
   }
+}
+
+/// Zero, in the precision of `like`. A copy would not do: Boost may be told to give it the default.
+template <class Real>
+Real zero_like([[maybe_unused]] const Real& like) {
+  if constexpr (VariablePrecision<Real>) {
+    return Real(0, like.precision());
+  } else {
+    return Real();
+  }
+}
+
+/// Reaches the storage of a number that may have been moved from, where data() would assert.
+template <class Backend>
+struct StorageOf : Backend {
+  static const auto& in(const Backend& backend) { return (backend.*&StorageOf::m_data)[0]; }
+};
+
+template <MpfrFloat Real>
+bool needs_storage(const Real& /*like*/, const Real& number) {
+  return StorageOf<BackendOf<Real>>::in(number.backend())._mpfr_d == nullptr;
+}
+
+template <MpfFloat Real>
+bool needs_storage([[maybe_unused]] const Real& like, const Real& number) {
+  if constexpr (VariablePrecision<Real>) {
+    // Boost keeps a note of this type's precision beside the number.
+    if (number.precision() != like.precision()) {
+      return true;
+    }
+  }
+  return StorageOf<BackendOf<Real>>::in(number.backend())._mp_d == nullptr;
+}
+
+/// Writes into a number of any precision, or one that was moved from, in the format of `like`,
+/// which has `digits` digits.
+template <class Real>
+void write_like([[maybe_unused]] const Real& like, const FloatParts& parts, long digits,
+                Real& number) {
+  if constexpr (MpfrFloat<Real> || MpfFloat<Real>) {
+    if (needs_storage(like, number)) {
+      Real fresh = zero_like(like);
+      number.swap(fresh);
+    }
+  }
+  FloatAdapter<Real>::write(parts, digits, number);
 }
 
 } // namespace ecspline::detail

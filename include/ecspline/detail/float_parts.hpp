@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <cstdint>
 #include <limits>
 #include <span>
@@ -60,14 +61,21 @@ void write_builtin(const FloatParts& parts, float& number);
 void write_builtin(const FloatParts& parts, double& number);
 void write_builtin(const FloatParts& parts, long double& number);
 
-// `number` is an mpfr_ptr or an mpf_ptr: naming those would bring in their headers. Reading gives a
-// view of the number's own words. Writing gives it room for `digits` bits, and rounds nothing.
+// `number` is an mpfr_ptr or an mpf_ptr: naming those would bring in their headers. Writing gives
+// it room for `digits` bits, and rounds nothing.
 
-NumberFormat mpfr_number_format(const void* number);
-FloatParts read_mpfr(const void* number);
+/// Room for the words of an MPFR number, which at common precisions needs no allocation.
+struct MpfrBuffer {
+  std::array<Word, 32> few{};
+  std::vector<Word> many{};
+};
+
+NumberFormat format_of_mpfr(const void* number);
+FloatParts read_mpfr(const void* number, MpfrBuffer& buffer);
 void write_mpfr(const FloatParts& parts, long digits, void* number);
 
-NumberFormat mpf_number_format(const void* number);
+NumberFormat format_of_mpf(const void* number);
+/// A view of the number's own words.
 FloatParts read_mpf(const void* number);
 /// Throws UndecidedError for infinity and NaN, which the type lacks.
 void write_mpf(const FloatParts& parts, long digits, void* number);

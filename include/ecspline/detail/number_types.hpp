@@ -6,10 +6,15 @@
 #include <locale>
 #include <sstream>
 #include <string>
+#include <string_view>
 #include <type_traits>
 #include <utility>
 
 // How Exact tells number types apart. Nothing here is public API.
+
+namespace ecspline {
+class Exact;
+} // namespace ecspline
 
 namespace ecspline::detail {
 
@@ -90,7 +95,7 @@ using Builtins = AcceptsAny<int, unsigned, long, unsigned long, long long, unsig
 #if defined(__SIZEOF_FLOAT128__) && __LDBL_MANT_DIG__ != 113
                             WidestFloat,
 #endif
-                            double, long double>;
+                            float, double, long double>;
 // clang-format on
 
 template <class T>
@@ -110,6 +115,13 @@ concept DoubleIsWidest = !ConvertsToAny<T, long, unsigned long, long long, unsig
 template <class T>
 concept WrappedNumber = OtherNumber<T> && ClassType<std::decay_t<T>> &&
     (HasOneConversion<T> || DoubleIsWidest<T>);
+
+/// Such a class would leave the compiler a choice between two constructors of Exact.
+template <class T>
+concept ConvertsOtherwise = ConvertsToAny<T, const char*, std::string, std::string_view> ||
+    requires(T&& value) {
+  std::forward<T>(value).operator Exact();
+};
 
 template <WrappedNumber T>
 auto unwrapped(T&& value) {

@@ -24,9 +24,20 @@ std::vector<Real> typed_values(const Real& zero,
   const std::vector<StoredFloat> numbers = to_last_place(format, evaluate);
   std::vector<Real> results(numbers.size(), zero);
   for (std::size_t k = 0; k < numbers.size(); ++k) {
-    FloatAdapter<Real>::write(numbers[k].parts(), format.digits, results[k]);
+    write_like(zero, numbers[k].parts(), format.digits, results[k]);
   }
   return results;
+}
+
+/// The same for one result, which is made in place, since Boost may round a copy.
+template <class Real>
+Real typed_value(const Real& zero, const std::function<Enclosure(int digits)>& evaluate) {
+  const NumberFormat format = FloatAdapter<Real>::format(zero);
+  const std::vector<StoredFloat> numbers =
+      to_last_place(format, [&](int digits) { return std::vector{evaluate(digits)}; });
+  Real result = zero_like(zero);
+  FloatAdapter<Real>::write(numbers.front().parts(), format.digits, result);
+  return result;
 }
 
 } // namespace ecspline::detail

@@ -1,9 +1,10 @@
 #include <ecspline/surface.hpp>
 
+#include "number/rounding_guard.hpp"
+
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <cmath>
 #include <iterator>
 
 namespace ecspline {
@@ -17,7 +18,7 @@ void require_vertex_data(const char* name, const std::vector<std::array<double, 
         fmt::format("the mesh has {} points, but {} of `{}`", vertices, rows.size(), name));
   }
   for (const std::array<double, size>& row : rows) {
-    if (!std::ranges::all_of(row, [](double x) { return std::isfinite(x); })) {
+    if (!std::ranges::all_of(row, [](double x) { return detail::is_finite(x); })) {
       throw InputError(fmt::format("`{}` of the mesh holds a number that is not finite", name));
     }
   }
@@ -60,6 +61,7 @@ void append_data_array(std::string& text, std::string_view name,
 } // namespace
 
 std::string to_obj(const Mesh& mesh) {
+  const detail::RoundingGuard guard;
   require_consistent(mesh);
   std::string text;
   append_rows(text, "v ", mesh.points);
@@ -71,6 +73,7 @@ std::string to_obj(const Mesh& mesh) {
 }
 
 std::string to_vtu(const Mesh& mesh) {
+  const detail::RoundingGuard guard;
   require_consistent(mesh);
   require_vertex_data("uv", mesh.uv, mesh.points.size());
   std::string text = fmt::format(

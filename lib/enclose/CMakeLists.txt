@@ -1,1 +1,0 @@
-target_sources(ecspline PRIVATE box.cpp range.cpp sign.cpp)

@@ -1,0 +1,2 @@
+target_sources(ecspline PRIVATE
+  mesh_files.cpp)
