@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <tuple>
 
 namespace ecspline::cli {
@@ -45,6 +46,16 @@ std::string arithmetic_text(const CheckResult& result) {
     break;
   }
   return "exact arithmetic";
+}
+
+/// The dots in a shortened number have no capital after them.
+std::size_t first_sentence_length(std::string_view text) {
+  for (std::size_t blank = 1; blank + 1 < text.size(); ++blank) {
+    if (text.substr(blank - 1, 2) == ". " && text[blank + 1] >= 'A' && text[blank + 1] <= 'Z') {
+      return blank;
+    }
+  }
+  return text.size();
 }
 
 } // namespace
@@ -95,15 +106,22 @@ std::string to_text(const CheckResult& result) {
   // The sections have one proof under any method.
   const bool twice = result.method == Method::both &&
                      !(result.reason && result.reason->kind == ReasonKind::section);
-  std::string text = result.verdict == Verdict::undecided
-                         ? fmt::format("undecided (stopped at {})\n", arithmetic)
-                         : fmt::format("{}suitable for design (proved {}with {})\n",
-                                       result.verdict == Verdict::suitable ? "" : "not ",
-                                       twice ? "twice, " : "", arithmetic);
-  if (result.reason) {
-    text += result.reason->message + '\n';
+  const std::string text = result.verdict == Verdict::undecided
+                               ? fmt::format("undecided (stopped at {})", arithmetic)
+                               : fmt::format("{}suitable for design (proved {}with {})",
+                                             result.verdict == Verdict::suitable ? "" : "not ",
+                                             twice ? "twice, " : "", arithmetic);
+  if (!result.reason) {
+    return text + '\n';
   }
-  return text;
+  const std::string& message = result.reason->message;
+  if (result.verdict == Verdict::undecided) {
+    return fmt::format("{}\n{}\n", text, message);
+  }
+  // Where it fails and what to change share the line of the verdict. The evidence comes after.
+  const std::size_t end = first_sentence_length(message);
+  return fmt::format("{}. {}\n{}\n", text, message.substr(0, end),
+                     message.substr(std::min(end + 1, message.size())));
 }
 
 std::string to_text(const SurfaceCheck& result) {

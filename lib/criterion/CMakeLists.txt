@@ -6,6 +6,7 @@ target_sources(ecspline PRIVATE
   explain.cpp
   interval_pass.cpp
   local_coefficients.cpp
+  remedy.cpp
   session.cpp
   shortcut.cpp
   version.cpp)

@@ -28,7 +28,7 @@ std::optional<Finding> wronskian_tie(const Patch& patch, const Finding& open, co
   const std::vector<Expression> points =
       open.kind == Finding::Kind::wronskian_at_end
           ? std::vector{Expression(open.piece.begin) * patch.length}
-          : notable_points(patch, open.piece);
+          : notable_points({patch.left, patch.length}, open.piece);
   for (const Expression& t : points) {
     const Expression x = simplified_difference(t, -patch.left);
     const auto wronskian = [&]<class U>(const U& number) {

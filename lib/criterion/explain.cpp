@@ -1,5 +1,6 @@
 #include "criterion/explain.hpp"
 
+#include "criterion/remedy.hpp"
 #include "expression/constant.hpp"
 #include "number/decimal.hpp"
 
@@ -36,8 +37,7 @@ public:
   }
 
   [[nodiscard]] std::string failure() const {
-    constexpr const char* quasi =
-        " It may still be quasi-Chebyshev: to allow that, write `quasi = true` in the space file.";
+    constexpr const char* quasi = " It may still be quasi-Chebyshev, which `quasi = true` allows.";
     switch (finding_.kind) {
     case Kind::singular:
       return fmt::format("The transition function f_{} that would rise on {} does not exist: its "
@@ -52,11 +52,11 @@ public:
     case Kind::too_long:
     case Kind::section_entry:
       return fmt::format("{} is too long for design: its derived space is not {}"
-                         "Chebyshev space on this interval. Use shorter intervals.",
+                         "Chebyshev space on this interval.",
                          section(), patch_.form->degenerates() ? "a quasi-" : "an extended ");
     case Kind::section_hermite:
       return fmt::format("{} is too long for design: a Hermite determinant of its derived space is "
-                         "exactly zero. Use shorter intervals.",
+                         "exactly zero.",
                          section());
     case Kind::wronskian_at_end:
       return fmt::format(
@@ -203,7 +203,7 @@ CheckResult explain(const Instance& instance, const Outcome& outcome) {
                   : finding.kind == Kind::entry ? ReasonKind::coefficient
                   : finding.kind == Kind::jump  ? ReasonKind::crossing
                                                 : ReasonKind::singular;
-    reason.message = account.failure();
+    reason.message = remedy(instance, finding) + ' ' + account.failure();
   }
   return result;
 }

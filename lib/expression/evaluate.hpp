@@ -60,6 +60,30 @@ std::optional<Rational> rational_value(const Expression& expression,
   return evaluate(expression, exact).value;
 }
 
+/// A power whose exponent is not known to be whole. `exact` is its value, if that is rational.
+template <class T>
+T real_power(const T& base, const T& exponent, const std::optional<Rational>& exact) {
+  if constexpr (requires {
+                  base.derivatives();
+                  precision(base.value());
+                }) {
+    // The binomial series of a line takes one step a term, and stays narrow over a wide interval.
+    if (base.size() == 2 && exponent.size() == 1) {
+      T series(real_power(base[0], exponent[0], exact), base.order());
+      const auto ratio = base[1] / base[0];
+      for (long k = 1; series.size() <= base.order(); ++k) {
+        const auto factor = (exponent[0] - constant(ratio, k - 1)) / constant(ratio, k);
+        series.append(series[k - 1] * ratio * factor);
+      }
+      return series;
+    }
+  }
+  if (exact && exact->get_den() == 2 && exact->get_num().fits_sint_p()) {
+    return integer_power(elementary(Function::sqrt, base), exact->get_num().get_si());
+  }
+  return elementary(Function::exp, exponent * elementary(Function::log, base));
+}
+
 template <class T>
 T evaluate_power(const Expression& power, const Environment<T>& environment,
                  const Position<T>* position) {
@@ -68,12 +92,10 @@ T evaluate_power(const Expression& power, const Environment<T>& environment,
   }
   const T base = evaluate(power.left(), environment, position);
   const std::optional<Rational> exponent = rational_value(power.right(), environment);
-  if (exponent && exponent->get_den() <= 2 && exponent->get_num().fits_sint_p()) {
-    return integer_power(is_integer(*exponent) ? base : elementary(Function::sqrt, base),
-                         exponent->get_num().get_si());
+  if (exponent && is_integer(*exponent) && exponent->get_num().fits_sint_p()) {
+    return integer_power(base, exponent->get_num().get_si());
   }
-  const T logarithm = elementary(Function::log, base);
-  return elementary(Function::exp, evaluate(power.right(), environment, position) * logarithm);
+  return real_power(base, evaluate(power.right(), environment, position), exponent);
 }
 
 /// The result is undefined for an unknown parameter, and for x or t without a position.

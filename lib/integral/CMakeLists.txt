@@ -1,6 +1,5 @@
 target_sources(ecspline PRIVATE
   end_integrals.cpp
-  function_range.cpp
   gauss_rule.cpp
   gram.cpp
   matrix.cpp

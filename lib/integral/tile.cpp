@@ -1,9 +1,9 @@
 #include "integral/tile.hpp"
 
 #include "basis/domain.hpp"
+#include "enclose/range.hpp"
 #include "expression/constant.hpp"
 #include "expression/normal_form.hpp"
-#include "integral/function_range.hpp"
 #include "number/decimal.hpp"
 #include "number/precision.hpp"
 

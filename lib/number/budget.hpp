@@ -17,7 +17,7 @@ inline constexpr long constant_tie_bits = 1024;  ///< The enclosure that must ag
 
 // One section.
 inline constexpr long piece_depth = 1100;                ///< Halvings: past the range of doubles.
-inline constexpr std::size_t smoothness_pieces = 20'000; ///< For one domain condition.
+inline constexpr double sign_cuts = 20'000;              ///< For one sign or domain condition.
 inline constexpr long wronskian_pieces = 1000;           ///< Up to 64 bits and dimension 6.
 inline constexpr long wronskian_piece_bits = 1'000'000;  ///< Pieces times bits, above 64 bits.
 inline constexpr std::size_t independence_orders = 2048; ///< Derivatives that show a dependence.

@@ -11,7 +11,7 @@ endfunction()
 
 read_page_files(page_html explore.html)
 read_page_files(page_style explore.css)
-read_page_files(page_script chart.js slider.js curve.js explore.js)
+read_page_files(page_script chart.js slider.js curve.js memory.js explore.js)
 configure_file(page_files.cpp.in page_files.cpp @ONLY)
 
 target_sources(ecspline PRIVATE
@@ -25,6 +25,7 @@ target_sources(ecspline PRIVATE
   geometry.cpp
   panel.cpp
   polygon.cpp
+  progress.cpp
   region_plot.cpp
   samples.cpp
   slider.cpp

@@ -1,3 +1,4 @@
+#include "number/float_guard.hpp"
 #include "plot/data_marks.hpp"
 #include "plot/polygon.hpp"
 #include "plot/subject.hpp"
@@ -9,6 +10,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <iterator>
 
 namespace ecspline {
 namespace detail::plot {
@@ -30,15 +32,27 @@ struct Aspect {
   Projection projection;
 };
 
-std::vector<Aspect> aspects_of(std::size_t coordinates) {
+/// An origin can have too many digits for an axis, so the legend gives them.
+std::string origin_name(std::size_t k) {
+  return "c" + subscript(static_cast<long>(k) + 1);
+}
+
+Axis coordinate_axis(const std::vector<Exact>& origin, std::size_t k) {
+  const std::string name = origin.size() == 1 ? "value" : fmt::format("coordinate {}", k + 1);
+  if (origin[k].text() != "0") {
+    return {name + " − " + origin_name(k)};
+  }
+  return {origin.size() == 2 ? "" : name};
+}
+
+std::vector<Aspect> aspects_of(const std::vector<Exact>& origin) {
+  const std::size_t coordinates = origin.size();
+  const auto axis = [&](std::size_t k) { return coordinate_axis(origin, k); };
   if (coordinates == 1) {
-    return {{Panel{.y = {"value"}}, [](const Sample& at) { return Point{at.x, at.values[0]}; }}};
+    return {{Panel{.y = axis(0)}, [](const Sample& at) { return Point{at.x, at.values[0]}; }}};
   }
   std::vector<Aspect> aspects;
   const auto add_plane = [&](std::size_t across, std::size_t up) {
-    const auto axis = [&](std::size_t k) {
-      return Axis{coordinates == 2 ? "" : fmt::format("coordinate {}", k + 1)};
-    };
     aspects.push_back(
         {Panel{.x = axis(across), .y = axis(up), .equal_units = true}, [=](const Sample& at) {
            return Point{at.values[across], at.values[up]};
@@ -101,13 +115,13 @@ Polyline projected(const std::vector<Sample>& samples, const Projection& project
 class CurveFigure {
 public:
   CurveFigure(const Space& space, const PlotOptions& options)
-      : options_(options), subjects_(subjects_of(space, options)) {
+      : options_(options), subjects_(subjects_of(space, options)), origin_(common_origin()) {
     for (const Subject& subject : subjects_) {
       report_progress(options.monitor, drawings_.size(), subjects_.size());
-      const ExactRows points = control_points(subject.basis().space());
+      const ExactRows points = counted_from(origin_, control_points(subject.basis().space()));
       const Curve curve(subject.basis(), points);
       if (!options.data.values.empty()) {
-        data_.emplace(curve, subject.domain(), options);
+        data_.emplace(curve, origin_, subject.domain(), options);
       }
       Drawing drawing{Samples(curve, subject.domain(),
                               {.derivative = options.derivative,
@@ -125,7 +139,7 @@ public:
 
   Figure build() {
     Figure figure{.description = "A spline curve"};
-    for (Aspect& aspect : aspects_of(coordinates())) {
+    for (Aspect& aspect : aspects_of(origin_)) {
       figure.panels.push_back(filled(std::move(aspect.panel), aspect.projection));
     }
     const View& view = figure.panels.front().view;
@@ -147,14 +161,22 @@ public:
   }
 
 private:
+  /// A derivative does not move with the control points, so it has none.
+  [[nodiscard]] std::vector<Exact> common_origin() const {
+    ExactRows all;
+    for (const Subject& subject : subjects_) {
+      std::ranges::move(control_points(subject.basis().space()), std::back_inserter(all));
+    }
+    const bool derived = options_.derivative != 0 || options_.levels.front() != 0;
+    return derived ? std::vector<Exact>(all.front().size()) : coordinate_origin(all);
+  }
+
   /// Among data, control points would be taken for more of them.
   [[nodiscard]] bool shows_polygon() const {
     return options_.derivative == 0 && options_.levels.front() == 0 && !data_;
   }
 
-  [[nodiscard]] std::size_t coordinates() const {
-    return drawings_.front().samples.function_count();
-  }
+  [[nodiscard]] std::size_t coordinates() const { return origin_.size(); }
 
   [[nodiscard]] View fitted(const Projection& projection) const {
     View view;
@@ -285,6 +307,11 @@ private:
     if (options_.derivative > 0) {
       figure.legend.push_back({fmt::format("derivative of order {}", options_.derivative)});
     }
+    for (std::size_t k = 0; k < std::min(coordinates(), most_panels + 1); ++k) {
+      if (const std::string text = origin_[k].text(); text != "0") {
+        figure.legend.push_back({origin_name(k) + " = " + with_minus(text)});
+      }
+    }
     if (coordinates() > most_panels + 1) {
       figure.legend.push_back(
           {fmt::format("{} of {} coordinates", most_panels + 1, coordinates())});
@@ -297,6 +324,7 @@ private:
 
   const PlotOptions& options_;
   std::vector<Subject> subjects_;
+  std::vector<Exact> origin_;
   std::vector<Drawing> drawings_;
   std::optional<DataMarks> data_;
 };
@@ -315,6 +343,7 @@ void require_one_fitted_curve(const Space& space, const PlotOptions& options) {
 } // namespace detail::plot
 
 std::string plot_curve(const Space& space, const PlotOptions& options) {
+  const detail::FloatGuard guard;
   if (options.levels.size() > 1) {
     throw InputError("a curve is drawn at one level only");
   }

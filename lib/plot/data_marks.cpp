@@ -1,6 +1,7 @@
 #include "plot/data_marks.hpp"
 
-#include "plot/subject.hpp"
+#include "plot/polygon.hpp"
+#include "plot/progress.hpp"
 
 #include <ecspline/error.hpp>
 
@@ -49,7 +50,8 @@ Location located_row(const Curve& curve, const Data& data, std::size_t row) {
 
 } // namespace
 
-DataMarks::DataMarks(const Curve& curve, const Domain& domain, const PlotOptions& options) {
+DataMarks::DataMarks(const Curve& curve, const std::vector<Exact>& origin, const Domain& domain,
+                     const PlotOptions& options) {
   const Data& data = options.data;
   if (data.x.size() != data.values.size() ||
       (!data.derivatives.empty() && data.derivatives.size() != data.values.size())) {
@@ -69,10 +71,11 @@ DataMarks::DataMarks(const Curve& curve, const Domain& domain, const PlotOptions
     }
     Mark& mark = marks_.emplace_back(Mark{{x}, {x}});
     const std::vector<Enclosure> fitted = curve.at(location.x, evaluation);
+    const std::vector<Exact> datum = counted_from(origin, {data.values[row]}).front();
     for (std::size_t c = 0; c < fitted.size(); ++c) {
-      mark.datum.values.push_back(drawable(data.values[row][c].enclose()));
+      mark.datum.values.push_back(drawable(datum[c].enclose()));
       mark.fitted.values.push_back(drawable(fitted[c]));
-      const double residual = residual_of(data.values[row][c], fitted[c]);
+      const double residual = residual_of(datum[c], fitted[c]);
       mark.residuals.push_back(std::isnan(mark.datum.values[c] + mark.fitted.values[c]) ? missing
                                                                                         : residual);
     }

@@ -14,8 +14,9 @@ namespace ecspline::detail::plot {
 class DataMarks {
 public:
   /// Takes the rows that give the derivative which is drawn, and that lie in `domain`. Throws
-  /// InputError for a row that does not go with the curve.
-  DataMarks(const Curve& curve, const Domain& domain, const PlotOptions& options);
+  /// InputError for a row that does not go with the curve, which is counted from `origin`.
+  DataMarks(const Curve& curve, const std::vector<Exact>& origin, const Domain& domain,
+            const PlotOptions& options);
 
   [[nodiscard]] bool empty() const { return marks_.empty(); }
   void include_in(View& view, const Projection& projection) const;

@@ -1,3 +1,4 @@
+#include "number/float_guard.hpp"
 #include "plot/page_files.hpp"
 #include "plot/polygon.hpp"
 #include "plot/slider.hpp"
@@ -10,7 +11,9 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <exception>
 #include <map>
+#include <utility>
 
 // The JSON written here is described at the top of page/explore.js.
 
@@ -34,11 +37,15 @@ std::string json_number(double value) {
   return std::isfinite(value) ? fmt::format("{}", value) : "null";
 }
 
+std::string json_numbers(const std::vector<double>& values) {
+  return json_list(values, json_number);
+}
+
 std::string json_extent(const Extent& extent) {
   return fmt::format("[{},{}]", json_number(extent.low), json_number(extent.high));
 }
 
-/// Five decimals are finer than any screen.
+/// Five decimals are finer than any screen, as the page multiplies them by no absolute coordinate.
 std::string json_rounded(double value) {
   if (!std::isfinite(value)) {
     return "null";
@@ -76,35 +83,37 @@ std::string weights_json(const Subject& subject) {
   });
 }
 
-std::string points_json(const ExactRows& points) {
-  return json_list(approximate(points),
-                   [](const std::vector<double>& point) { return json_list(point, json_number); });
-}
-
 /// The members of a frame that hold the verdict.
-std::string verdict_json(const Subject& subject) {
-  const CheckResult& result = subject.result();
-  const auto failing = subject.failing();
-  return fmt::format(R"("verdict":"{}","arithmetic":"{}","bits":{},"reason":{},"failing":{})",
+std::string verdict_json(const CheckResult& result) {
+  return fmt::format(R"("verdict":"{}","arithmetic":"{}","bits":{},"reason":{})",
                      to_string(result.verdict), to_string(result.arithmetic), result.bits,
-                     json_string(result.reason ? result.reason->message : ""),
-                     failing ? json_extent(*failing) : "null");
+                     json_string(result.reason ? result.reason->message : ""));
 }
 
-/// The members that hold what is drawn. The control points come only if they follow the parameter.
-std::string drawing_json(const Subject& subject, bool own_points, const Monitor& monitor) {
-  const Domain& domain = subject.domain();
+/// The members that hold the functions of the space.
+std::string functions_json(const Subject& subject, const Monitor& monitor) {
+  const auto failing = subject.failing();
+  return fmt::format(R"("failing":{},"axis":{},"knots":{},"pieces":{},"weights":{})",
+                     failing ? json_extent(*failing) : "null",
+                     json_string(axis_label("x", subject.domain().origin)),
+                     json_numbers(subject.domain().knots), basis_json(subject, monitor),
+                     subject.has_weights() ? weights_json(subject) : "[]");
+}
+
+/// The members that hold the control polygon.
+std::string polygon_json(const Subject& subject) {
   const Space& space = subject.basis().space();
-  std::string json = fmt::format(R"("axis":{},"knots":{},"pieces":{},"weights":{})",
-                                 json_string(axis_label("x", domain.origin)),
-                                 json_list(domain.knots, json_number), basis_json(subject, monitor),
-                                 subject.has_weights() ? weights_json(subject) : "[]");
-  const ExactRows points = space.points();
-  if (own_points) {
-    json += R"(,"points":)" + points_json(points);
-  }
-  if (!points.empty() && points.front().size() == 1) {
-    json += R"(,"abscissae":)" + json_list(control_abscissae(space, domain.origin), json_number);
+  const ExactRows points = control_points(space);
+  const std::vector<Exact> origin = coordinate_origin(points);
+  const auto origin_json = [](const Exact& value) {
+    return fmt::format(R"({{"text":{},"value":{}}})", json_string(value.text()),
+                       json_number(value.enclose().approx()));
+  };
+  std::string json =
+      fmt::format(R"("origin":{},"points":{})", json_list(origin, origin_json),
+                  json_list(approximate(counted_from(origin, points)), json_numbers));
+  if (origin.size() == 1) {
+    json += R"(,"abscissae":)" + json_numbers(control_abscissae(space, subject.domain().origin));
   }
   return json;
 }
@@ -115,28 +124,64 @@ std::string points_text(const ExactRows& points) {
   });
 }
 
-std::string frame_json(Space space, std::string_view parameter, const Exact& value,
-                       const Monitor& monitor) {
-  const std::string start = R"({"value":)" + json_string(value.text());
-  const std::string original_points = points_text(space.points());
-  const auto bare = [&](std::string_view verdict, const std::string& reason) {
-    return fmt::format("{},\"verdict\":\"{}\",\"reason\":{}}}\n", start, verdict,
-                       json_string(reason));
-  };
-  // Only the check may call a value invalid: a limit of the drawing says nothing about it.
-  try {
-    space.set(parameter, value);
-    (void)check(space, {.monitor = without_progress(monitor)});
-  } catch (const InputError& error) {
-    return bare("invalid", error.cause());
-  } catch (const UndecidedError& error) {
-    return bare("undecided", error.what());
+/// Writes the frames of a page. A value at which the curve cannot be drawn spoils only its own.
+class FrameWriter {
+public:
+  FrameWriter(Space space, std::string_view parameter, const Monitor& monitor)
+      : space_(std::move(space)), parameter_(parameter), monitor_(without_progress(monitor)) {}
+
+  std::string frame(const Exact& value) {
+    return fmt::format("{{\"value\":{},{}}}\n", json_string(value.text()), members(value));
   }
-  const Subject subject(space, "", {}, monitor);
-  const bool own_points = points_text(space.points()) != original_points;
-  return fmt::format("{},{},{}}}\n", start, verdict_json(subject),
-                     drawing_json(subject, own_points, without_progress(monitor)));
-}
+
+  /// A fault that no value escapes is one of the file.
+  void require_some_curve() const {
+    if (fault_ && !has_curve_) {
+      std::rethrow_exception(fault_);
+    }
+  }
+
+private:
+  std::string members(const Exact& value) {
+    const auto bare = [](std::string_view verdict, const std::string& reason) {
+      return fmt::format(R"("verdict":"{}","reason":{})", verdict, json_string(reason));
+    };
+    std::string json;
+    // Only the check may call a value invalid: a limit of the drawing says nothing about it.
+    try {
+      space_.set(parameter_, value);
+      json = verdict_json(check(space_, {.monitor = monitor_}));
+    } catch (const InputError& error) {
+      return bare("invalid", error.cause());
+    } catch (const UndecidedError& error) {
+      return bare("undecided", error.what());
+    }
+    try {
+      const Subject subject(space_, "", {}, monitor_);
+      json += ',' + functions_json(subject, monitor_);
+      json += ',' + polygon_json(subject);
+      has_curve_ = true;
+    } catch (const InputError& error) {
+      const std::string& key = error.place().key;
+      json += fault_json(key.empty() ? error.cause() : key + ": " + error.cause());
+    } catch (const UndecidedError& error) {
+      json += fault_json(error.what());
+    }
+    return json;
+  }
+
+  /// For the exception that is being handled.
+  std::string fault_json(const std::string& cause) {
+    fault_ = std::current_exception();
+    return R"(,"fault":)" + json_string(cause);
+  }
+
+  Space space_;
+  std::string_view parameter_;
+  Monitor monitor_;
+  std::exception_ptr fault_;
+  bool has_curve_ = false;
+};
 
 /// The space file without its curve, cut where the value of `parameter` goes.
 std::string file_json(const Space& space, std::string_view parameter) {
@@ -179,12 +224,7 @@ int default_steps(const Space& space) {
       std::clamp<std::size_t>(32000 / (space.interval_count() * m * m), 30, 110));
 }
 
-} // namespace
-} // namespace detail::plot
-
-std::string explore_page(const Space& space, std::string_view parameter,
-                         const ExploreOptions& options) {
-  using namespace detail::plot;
+std::string page_of(const Space& space, std::string_view parameter, const ExploreOptions& options) {
   if (options.steps != 0 && (options.steps < 10 || options.steps > 2000)) {
     throw InputError(fmt::format("the steps must be from 10 to 2000, not {}", options.steps));
   }
@@ -195,23 +235,33 @@ std::string explore_page(const Space& space, std::string_view parameter,
   ExploreOptions chosen = options;
   chosen.steps = options.steps != 0 ? options.steps : default_steps(space);
   const Slider slider = make_slider(space, parameter, chosen);
+  FrameWriter writer(space, parameter, options.monitor);
   std::size_t done = 0;
   const std::string frames = json_list(slider.values, [&](const Exact& value) {
     report_progress(options.monitor, done++, slider.values.size());
-    return frame_json(space, parameter, value, options.monitor);
+    return writer.frame(value);
   });
+  writer.require_some_curve();
   const std::string data = fmt::format(
-      R"({{"parameter":{},"start":{},"closed":{},"thresholds":{},"points":{},"file":{},)"
+      R"({{"parameter":{},"start":{},"closed":{},"thresholds":{},"file":{},)"
       "\n\"frames\":{}}}",
       json_string(parameter), slider.start, space.closed(),
-      json_list(slider.thresholds, threshold_json), points_json(control_points(space)),
-      file_json(space, parameter), frames);
+      json_list(slider.thresholds, threshold_json), file_json(space, parameter), frames);
   const std::string title =
       options.title.empty() ? "Tuning " + std::string(parameter) : options.title;
   return filled(page_html, {{"title", escape_markup(title)},
                             {"style", std::string(page_style)},
                             {"script", std::string(page_script)},
                             {"data", data}});
+}
+
+} // namespace
+} // namespace detail::plot
+
+std::string explore_page(const Space& space, std::string_view parameter,
+                         const ExploreOptions& options) {
+  const detail::FloatGuard guard;
+  return detail::plot::page_of(space, parameter, options);
 }
 
 } // namespace ecspline

@@ -1,3 +1,4 @@
+#include "number/float_guard.hpp"
 #include "plot/subject.hpp"
 #include "plot/text.hpp"
 
@@ -231,10 +232,7 @@ private:
   bool some_absent_ = false;
 };
 
-} // namespace
-} // namespace detail::plot
-
-std::string plot_functions(const Space& space, Family family, const PlotOptions& options) {
+std::string draw_functions(const Space& space, Family family, const PlotOptions& options) {
   constexpr double largest = 1e300;
   const double low = options.y_min.value_or(-largest);
   const double high = options.y_max.value_or(largest);
@@ -244,11 +242,18 @@ std::string plot_functions(const Space& space, Family family, const PlotOptions&
   if (!options.data.values.empty()) {
     throw InputError("data are drawn over a curve, not over a family of functions");
   }
-  using namespace detail::plot;
   const auto build = [&](const PlotOptions& own) {
     return FunctionFigure(space, family, own).build();
   };
   return draw_figure(figure_of(options, build), options.figure);
+}
+
+} // namespace
+} // namespace detail::plot
+
+std::string plot_functions(const Space& space, Family family, const PlotOptions& options) {
+  const detail::FloatGuard guard;
+  return detail::plot::draw_functions(space, family, options);
 }
 
 } // namespace ecspline

@@ -4,7 +4,9 @@
 #include "plot/text.hpp"
 
 #include <ecspline/error.hpp>
+#include <ecspline/formula.hpp>
 
+#include <algorithm>
 #include <numbers>
 
 namespace ecspline::detail::plot {
@@ -20,7 +22,7 @@ Point sample_point(std::size_t index, std::size_t count, bool closed) {
     return {radius * std::sin(angle), radius * std::cos(angle)};
   }
   if (count <= 7) {
-    const double angle = std::numbers::pi * k / (n - 1);
+    const double angle = std::numbers::pi * k / std::max(n - 1, 1.0);
     return {2 - 2 * std::cos(angle), 2.3 * std::sin(angle)};
   }
   const bool high = (index + 1) / 2 % 2 == 1;
@@ -57,6 +59,40 @@ ExactRows control_points(const Space& space) {
     for (std::size_t k = 0; k < space.dimension(); ++k) {
       const Point point = sample_point(k, space.dimension(), space.closed());
       points.push_back({fixed(point.x, decimals), fixed(point.y, decimals)});
+    }
+  }
+  return points;
+}
+
+std::vector<Exact> coordinate_origin(const ExactRows& points) {
+  // Up to this many times its size from 0, a curve has labels of a readable length.
+  constexpr double farthest = 1e8;
+  const std::vector<Exact>& first = points.front();
+  std::vector<double> distances = approximate({first}).front();
+  std::ranges::transform(distances, distances.begin(), [](double x) { return std::abs(x); });
+  const double least_size = std::ranges::max(distances) / farthest;
+  double size = 0;
+  for (std::size_t point = 1; point < points.size() && size < least_size; ++point) {
+    for (std::size_t k = 0; k < first.size(); ++k) {
+      size = std::max(size, std::abs(difference(points[point][k], first[k])));
+    }
+  }
+  std::vector<Exact> origin(first.size());
+  for (std::size_t k = 0; size > 0 && size < least_size && k < first.size(); ++k) {
+    if (distances[k] > farthest * size) {
+      const int digits = static_cast<int>(std::log10(distances[k]) - std::log10(size));
+      origin[k] = first[k].enclose(digits + 3).approx_text(digits);
+    }
+  }
+  return origin;
+}
+
+ExactRows counted_from(const std::vector<Exact>& origin, ExactRows points) {
+  for (std::size_t k = 0; k < origin.size(); ++k) {
+    if (origin[k].text() != "0") {
+      for (std::vector<Exact>& point : points) {
+        point[k] -= origin[k];
+      }
     }
   }
   return points;

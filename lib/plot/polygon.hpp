@@ -9,7 +9,13 @@ namespace ecspline::detail::plot {
 /// The control points of `space`, or plane ones that show its curve well if it has none.
 ExactRows control_points(const Space& space);
 
-/// The same in doubles. Throws InputError for a coordinate that is too large to draw.
+/// What to subtract from each coordinate: a round number near the points if they lie so far from 0,
+/// for their size, that doubles might merge them, and otherwise 0.
+std::vector<Exact> coordinate_origin(const ExactRows& points);
+
+ExactRows counted_from(const std::vector<Exact>& origin, ExactRows points);
+
+/// The points in doubles. Throws InputError for a coordinate that is too large to draw.
 std::vector<std::vector<double>> approximate(const ExactRows& points);
 
 /// The number of basis functions that start at the left knot of an interval.

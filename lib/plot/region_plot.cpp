@@ -1,3 +1,4 @@
+#include "number/float_guard.hpp"
 #include "plot/domain.hpp"
 #include "plot/figure.hpp"
 
@@ -89,6 +90,7 @@ Figure region_figure(const Region& region) {
 } // namespace detail::plot
 
 std::string plot_region(const Region& region, const FigureOptions& options) {
+  const detail::FloatGuard guard;
   detail::plot::validate(options);
   if (region.x.size() < 2 || region.y.size() < 2 ||
       region.verdicts.size() != region.x.size() * region.y.size()) {

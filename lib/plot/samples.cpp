@@ -1,6 +1,6 @@
 #include "plot/samples.hpp"
 
-#include <ecspline/error.hpp>
+#include "plot/progress.hpp"
 
 #include <algorithm>
 #include <bit>
@@ -111,9 +111,7 @@ const Sample& Samples::sample(std::size_t piece, double part) {
   if (const auto known = samples_[piece].find(part); known != samples_[piece].end()) {
     return known->second;
   }
-  if (options_.monitor.cancelled && options_.monitor.cancelled()) {
-    throw Cancelled();
-  }
+  throw_if_cancelled(options_.monitor);
   options_.side = part == 1 ? Side::left : Side::right;
   const Piece& place = pieces_[piece];
   const LocalValues local = evaluate_(place.at(part), options_);

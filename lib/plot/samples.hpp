@@ -36,7 +36,6 @@ public:
   /// The coordinates of a curve.
   Samples(const Curve& curve, const Domain& domain, const EvaluationOptions& options);
 
-  [[nodiscard]] std::size_t function_count() const { return function_count_; }
   [[nodiscard]] const std::vector<PieceSamples>& pieces() const { return samples_; }
 
   /// Samples wherever `guide` does, which has the same domain.

@@ -1,6 +1,7 @@
 #include "plot/slider.hpp"
 
 #include "plot/domain.hpp"
+#include "plot/progress.hpp"
 
 #include <ecspline/check.hpp>
 #include <ecspline/error.hpp>
@@ -30,7 +31,7 @@ std::optional<Verdict> verdict_at(Space space, std::string_view parameter, const
                                   const Monitor& monitor) {
   try {
     space.set(parameter, value);
-    return check(space, {.monitor = {.cancelled = monitor.cancelled}}).verdict;
+    return check(space, {.monitor = without_progress(monitor)}).verdict;
   } catch (const InputError&) {
     return std::nullopt;
   } catch (const UndecidedError&) {

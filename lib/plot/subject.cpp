@@ -47,7 +47,8 @@ std::string failure_text(const Reason& reason) {
   if (reason.kind == ReasonKind::section) {
     return fmt::format("the section on {} fails", place);
   }
-  return fmt::format("{} fails at level {}", place, reason.level.value_or(0));
+  return reason.level ? fmt::format("{} fails at level {}", place, *reason.level)
+                      : place + " fails";
 }
 
 } // namespace
@@ -122,9 +123,7 @@ Samples Subject::weights(Effort effort, int derivative) const {
 }
 
 std::vector<Subject> subjects_of(const Space& space, const PlotOptions& options) {
-
   const Overlay& overlay = options.overlay;
-
   DomainOptions part{options.from, options.to};
   std::vector<Subject> subjects;
   if (overlay.values.empty()) {
@@ -170,19 +169,6 @@ Figure figure_of(const PlotOptions& options,
     }
   }
   return joined;
-}
-
-Monitor without_progress(const Monitor& monitor) {
-  return {.cancelled = monitor.cancelled};
-}
-
-void report_progress(const Monitor& monitor, std::size_t done, std::size_t total) {
-  if (monitor.cancelled && monitor.cancelled()) {
-    throw Cancelled();
-  }
-  if (monitor.progress) {
-    monitor.progress("drawing", static_cast<double>(done) / static_cast<double>(total));
-  }
 }
 
 void mark_domain(Panel& panel, const std::vector<Subject>& subjects) {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "plot/figure.hpp"
+#include "plot/progress.hpp"
 #include "plot/samples.hpp"
 
 #include <ecspline/check.hpp>
@@ -49,12 +50,6 @@ std::vector<Subject> subjects_of(const Space& space, const PlotOptions& options)
 /// Throws InputError for bad options.
 Figure figure_of(const PlotOptions& options,
                  const std::function<Figure(const PlotOptions&)>& build);
-
-/// For a part of the work, whose progress would mislead.
-Monitor without_progress(const Monitor& monitor);
-
-/// Polls for cancellation too.
-void report_progress(const Monitor& monitor, std::size_t done, std::size_t total);
 
 /// Marks the knots and the failing intervals on a panel over the domain.
 void mark_domain(Panel& panel, const std::vector<Subject>& subjects);

@@ -1,3 +1,4 @@
+#include "number/float_guard.hpp"
 #include "plot/depth_map.hpp"
 #include "plot/polygon.hpp"
 #include "plot/subject.hpp"
@@ -317,12 +318,8 @@ private:
   DepthMap depths_;
 };
 
-} // namespace
-} // namespace detail::plot
-
-std::string plot_surface(const Surface& surface, const SurfacePlotOptions& options) {
-  using namespace detail::plot;
-  validate(options.figure);
+std::string draw_surface(const Surface& surface, const SurfacePlotOptions& options) {
+  plot::validate(options.figure);
   if (options.view &&
       !(std::isfinite(options.view->azimuth) && std::abs(options.view->elevation) <= 90)) {
     throw InputError("a view needs a finite azimuth, and an elevation from -90 to 90 degrees");
@@ -332,6 +329,14 @@ std::string plot_surface(const Surface& surface, const SurfacePlotOptions& optio
         fmt::format("a picture takes at most {} samples in a direction", most_surface_samples));
   }
   return draw_figure(SurfaceFigure(surface, options).build(), options.figure);
+}
+
+} // namespace
+} // namespace detail::plot
+
+std::string plot_surface(const Surface& surface, const SurfacePlotOptions& options) {
+  const detail::FloatGuard guard;
+  return detail::plot::draw_surface(surface, options);
 }
 
 } // namespace ecspline

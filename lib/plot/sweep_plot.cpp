@@ -1,3 +1,4 @@
+#include "number/float_guard.hpp"
 #include "plot/figure.hpp"
 
 #include <ecspline/error.hpp>
@@ -129,6 +130,7 @@ private:
 } // namespace detail::plot
 
 std::string plot_sweep(const Sweep& sweep, const FigureOptions& options) {
+  const detail::FloatGuard guard;
   detail::plot::validate(options);
   if (sweep.rows.empty() || std::any_of(sweep.rows.begin(), sweep.rows.end(),
                                         [](const SweepRow& row) { return row.bits < 1; })) {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "number/allowance.hpp"
 #include "section/section_form.hpp"
 
 #include <functional>
@@ -7,9 +8,6 @@
 // On an interval where u keeps its sign, abs(u) is u or -u, and as smooth as u.
 
 namespace ecspline::detail {
-
-/// For a function that is zero at this point: how many leading Taylor coefficients are proved zero.
-std::size_t order_of_zero(const Expression& function, const Expression& x, const Expression& t);
 
 /// Whether abs is applied to something that names x or t.
 bool has_varying_abs(const Expression& function);
@@ -24,6 +22,7 @@ Expression replace_varying_abs(const Expression& function,
 ///
 /// An abs stays where the sign depends on a free parameter. Its domain condition, that the argument
 /// is not zero, then bounds the range.
-Expression without_abs(const Expression& generator, const Patch& patch);
+Expression without_abs(const Expression& generator, const Patch& patch,
+                       const Allowance& allowance = {});
 
 } // namespace ecspline::detail

@@ -23,6 +23,7 @@ Expression Judge::at_reference(const Expression& value) const {
 }
 
 Expression Judge::written(const Formal& value) const {
+  poll(*allowance_);
   if (!is_defined(value)) {
     give_up("its exact coefficients grow too large");
   }
@@ -34,6 +35,7 @@ Sign Judge::glance(const Formal& value) const {
 }
 
 bool Judge::is_zero(const Formal& value) const {
+  poll(*allowance_);
   const Sign found = sign(value);
   if (found == Sign::unknown && !written(value).uses_parameters()) {
     give_up(fmt::format("'{}' cannot be told from zero; write the generators in a simpler form",

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "expression/formal.hpp"
+#include "number/allowance.hpp"
 #include "section/section_form.hpp"
 
 namespace ecspline::detail {
@@ -15,11 +16,12 @@ struct Reference {
 /// values. Any other sign is the one at the reference, and is noted as an assumption.
 class Judge {
 public:
-  /// Borrows `patch`.
-  Judge(const Patch& patch, std::optional<Reference> reference)
-      : patch_(&patch), reference_(std::move(reference)) {}
+  /// Borrows `patch` and `allowance`, which each decision polls.
+  Judge(const Patch& patch, std::optional<Reference> reference, const Allowance& allowance)
+      : patch_(&patch), reference_(std::move(reference)), allowance_(&allowance) {}
 
   [[nodiscard]] const Patch& patch() const { return *patch_; }
+  [[nodiscard]] const Allowance& allowance() const { return *allowance_; }
   [[nodiscard]] const std::vector<Assumption>& assumptions() const { return assumptions_; }
 
   [[nodiscard]] Expression at_reference(const Expression& value) const;
@@ -38,6 +40,7 @@ public:
 private:
   const Patch* patch_;
   std::optional<Reference> reference_;
+  const Allowance* allowance_;
   std::vector<Assumption> assumptions_;
 };
 

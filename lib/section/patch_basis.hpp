@@ -4,6 +4,8 @@
 
 namespace ecspline::detail {
 
+struct FineBall;
+
 /// Roughly |value|, to choose between ways of computing. Exact numbers, which lose nothing on any
 /// way, give 0.
 template <class T>
@@ -37,9 +39,11 @@ LocalBasis<T> section_basis(const SectionForm& form, const Environment<T>& envir
     return polynomial_basis(form.dimension, length);
   }
   const double growth = growth_of(form, environment, length);
-  LocalBasis<T> basis = is_steep(growth, form.dimension, scale)
-                            ? SteepBasis(form, environment, length).solve(scale)
-                            : local_basis(section_transfer(form, environment, left, length));
+  // A FineBall has no bits to spare for a transfer, and so counts more intervals as steep.
+  const bool steep =
+      is_steep(growth, form.dimension, std::is_same_v<T, FineBall> ? Scale::any : scale);
+  LocalBasis<T> basis = steep ? SteepBasis(form, environment, length).solve(scale)
+                              : local_basis(section_transfer(form, environment, left, length));
   basis.growth = growth;
   return basis;
 }

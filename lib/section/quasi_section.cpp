@@ -159,11 +159,12 @@ private:
 } // namespace
 
 std::shared_ptr<const QuasiForm> quasi_form(const Patch& patch,
-                                            const std::optional<Reference>& reference) {
+                                            const std::optional<Reference>& reference,
+                                            const Allowance& allowance) {
   if (patch.form->exponential()) {
     return nullptr;
   }
-  Judge judge(patch, reference);
+  Judge judge(patch, reference, allowance);
   QuasiForm result{.length = patch.length};
   for (const End end : {End::left, End::right}) {
     if (!is_regular_end(judge, end, reference)) {

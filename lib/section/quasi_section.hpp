@@ -8,6 +8,7 @@ namespace ecspline::detail {
 /// holds for the values of that parameter around it at which no assumption fails.
 /// Throws InputError, or UndecidedError if the orders at an end cannot be found.
 std::shared_ptr<const QuasiForm> quasi_form(const Patch& patch,
-                                            const std::optional<Reference>& reference);
+                                            const std::optional<Reference>& reference,
+                                            const Allowance& allowance);
 
 } // namespace ecspline::detail

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "enclose/subdivide.hpp"
 #include "enclose/taylor_model.hpp"
 #include "number/allowance.hpp"
 #include "number/budget.hpp"
@@ -85,10 +86,10 @@ public:
     const auto n = static_cast<long>(form_.dimension);
     // Higher orders help where the generators are nearly dependent, which is when bits are needed.
     terms_ = static_cast<std::size_t>(std::min(bits / 12, 12L) + n / 2);
-    max_depth_ = std::min(bits - 8, budget::piece_depth);
-    attempts_left_ =
+    const long pieces =
         bits <= 64 ? budget::wronskian_pieces : budget::wronskian_piece_bits / std::max(bits, 256L);
-    attempts_left_ = std::max(attempts_left_ * 36 / std::max(n * n, 36L), 8L);
+    limits_ = {static_cast<double>(std::max(pieces * 36 / std::max(n * n, 36L), 8L)),
+               std::min(bits - 8, budget::piece_depth)};
   }
 
   Findings run() {
@@ -105,9 +106,22 @@ public:
     if (sign(last) != left_sign_) {
       return {.failure = finding(Finding::Kind::wronskian_changes, last, {1, 1})};
     }
-    cover(Piece{});
+    const Subdivision<Piece> done =
+        subdivide(Piece{}, limits_, allowance_, [&](const Piece& piece) { return visit(piece); });
     if (found_.failure) {
       return found_;
+    }
+    if (!done.complete()) {
+      const auto wronskian = [&](const T& place) {
+        return determinant(
+            wronskian_part(form_, basis_derivatives(form_, environment_, position(place))));
+      };
+      found_.open =
+          finding(Finding::Kind::wronskian_inside, wronskian(fractions(*done.last)), *done.last);
+      // From 256 bits on the Taylor order is at its highest, so only rounding could improve.
+      found_.open->out_of_pieces =
+          done.coverage == Coverage::out_of_cuts && precision(length_) >= 256 &&
+          known_bits(wronskian(constant(length_, done.last->middle()))) > 64;
     }
     const Findings joined = test_covered();
     return joined.failure || !found_.open ? joined : found_;
@@ -149,9 +163,12 @@ private:
                                [&](const EndFunction& value) { return near.keeps_sign(value); });
   }
 
-  /// Covers `piece` from left to right, until something is found.
-  void cover(const Piece& piece) {
-    poll(allowance_);
+  [[nodiscard]] T fractions(const Piece& piece) const {
+    return hull(constant(length_, piece.begin), constant(length_, piece.end));
+  }
+
+  /// Pieces are settled from left to right, so `ends_` comes in order.
+  Step<Piece> visit(const Piece& piece) {
     const std::size_t n = form_.dimension;
     const std::size_t top = form_.derivative + n - 1 + terms_;
     const Matrix<T> middle = derivative_matrix(
@@ -160,31 +177,20 @@ private:
     if (is_nonzero(sign(wronskian)) && sign(wronskian) != left_sign_) {
       found_.failure =
           finding(Finding::Kind::wronskian_changes, wronskian, {piece.middle(), piece.end});
-      return;
+      return Step<Piece>::stop();
     }
-    const T fractions = hull(constant(length_, piece.begin), constant(length_, piece.end));
-    const Matrix<T> over =
-        derivative_matrix(form_.functions, environment_, position(fractions), top);
     const std::optional<bool> at_end = is_quasi_ec(piece);
-    if (at_end ? *at_end : is_ec(piece, middle, over)) {
-      ends_.push_back(derivatives_at(piece.end));
-      return;
+    if (at_end ? !*at_end
+               : !is_ec(piece, middle,
+                        derivative_matrix(form_.functions, environment_, position(fractions(piece)),
+                                          top))) {
+      return Step<Piece>::cut(piece.halves());
     }
-    if (piece.depth >= max_depth_ || --attempts_left_ <= 0) {
-      found_.open =
-          finding(Finding::Kind::wronskian_inside, determinant(wronskian_part(form_, over)), piece);
-      // From 256 bits on the Taylor order is at its highest, so only rounding could improve.
-      found_.open->out_of_pieces =
-          attempts_left_ <= 0 && precision(length_) >= 256 && known_bits(wronskian) > 64;
-      return;
-    }
-    cover(piece.halves()[0]);
-    if (found_.suitable()) {
-      cover(piece.halves()[1]);
-    }
+    ends_.push_back(derivatives_at(piece.end));
+    return Step<Piece>::settled();
   }
 
-  /// Encloses each entry of W(x) W(middle)^-1 by a Taylor form, in units of the radius.
+  /// Encloses each entry of W(x) W(middle)^-1 by a Taylor model, in units of the radius.
   bool is_ec(const Piece& piece, const Matrix<T>& middle, const Matrix<T>& over) const {
     // Defined derivatives also prove the generators smooth, for every value of a free parameter.
     if (!std::all_of(over.data(), over.data() + over.rows() * over.columns(),
@@ -243,8 +249,7 @@ private:
   T left_;
   T length_;
   std::size_t terms_;
-  long max_depth_;
-  long attempts_left_;
+  SubdivisionLimits limits_;
   Sign left_sign_ = Sign::unknown;
   /// basis_derivatives at the ends of the pieces proved so far.
   std::vector<Matrix<T>> ends_;

@@ -1,12 +1,12 @@
 #include "section/section_validity.hpp"
 
+#include "enclose/range.hpp"
+#include "enclose/sign.hpp"
 #include "enclose/taylor_model.hpp"
 #include "expression/constant.hpp"
 #include "expression/normal_form.hpp"
-#include "expression/short_forms.hpp"
 #include "number/ball.hpp"
 #include "number/budget.hpp"
-#include "number/decimal.hpp"
 #include "number/float_guard.hpp"
 #include "number/symbolic.hpp"
 #include "section/end_orders.hpp"
@@ -18,129 +18,44 @@
 namespace ecspline::detail {
 namespace {
 
-/// Proves one domain condition of one generator on a patch, by bisection.
-class SmoothnessProof {
-public:
-  SmoothnessProof(const Patch& patch, const Expression& generator, const DomainCondition& condition)
-      : patch_(patch), generator_(generator), condition_(condition) {}
+[[noreturn]] void throw_not_smooth(const Patch& patch, const Expression& generator,
+                                   const DomainCondition& condition, const std::string& where) {
+  throw InputError(fmt::format("the generator '{}' is not smooth {} interval {}: {} {}",
+                               brief_text(generator),
+                               patch.form->may_degenerate ? "inside the" : "on the closed",
+                               interval_text(patch), condition.fault, where),
+                   patch.form->place);
+}
 
-  void run() {
-    if (holds_on(Piece{}, Ball{})) {
-      return;
+bool is_clear_at(const Expression& function, const Expression& t) {
+  const MpInterval place = evaluate_like(t, MpInterval(192));
+  const Series<MpInterval> there = series_along(function, {place, place}, 0, constant(place, 1), 1);
+  return is_defined(there) && is_nonzero(sign(there));
+}
+
+/// At an end where a section may degenerate, a condition need hold only next to the end.
+SignOptions with_degenerate_ends(const Patch& patch, const Expression& generator,
+                                 const DomainCondition& condition, const Expression& function,
+                                 const Allowance& allowance) {
+  SignOptions options;
+  for (const End end : {End::left, End::right}) {
+    const Expression t = end == End::left ? Expression() : patch.length;
+    if (!patch.form->may_degenerate || is_clear_at(function, t)) {
+      continue;
     }
-    if (patch_.form->may_degenerate) {
-      expand_unless_clear(End::left);
-      expand_unless_clear(End::right);
-    } else {
-      inspect(Expression(), true);
-      inspect(patch_.length, true);
+    Judge judge(patch, std::nullopt, allowance);
+    std::optional<ExpandedFunction> found = expand_function(judge, end, condition.value);
+    if (!found || !meets(constant_sign(found->function.lead), condition.need)) {
+      throw_not_smooth(patch, generator, condition, "next to " + box_of(patch).text({t}));
     }
-    cover(Piece{});
+    options.next_to_end.at(static_cast<std::size_t>(end)) =
+        [near = std::move(*found)](const MpInterval& distance) {
+          const Environment<MpInterval> environment{constant(distance, 0)};
+          return EndPiece<MpInterval>(near.chart, environment, distance).keeps_sign(near.function);
+        };
   }
-
-private:
-  /// At the end itself the condition need not hold.
-  void expand_unless_clear(End end) {
-    const Rational place = end == End::left ? 0 : 1;
-    const MpInterval zero(192);
-    const MpInterval t = constant(zero, place) * evaluate_like(patch_.length, zero);
-    const Series<MpInterval> there =
-        taylor_series({condition_.value}, Environment<MpInterval>{zero},
-                      {evaluate_like(patch_.left, zero) + t, t}, 1)[0];
-    if (is_defined(there) && is_nonzero(sign(there))) {
-      inspect(Expression(place) * patch_.length);
-      return;
-    }
-    Judge judge(patch_, std::nullopt);
-    std::optional<ExpandedFunction> found = expand_function(judge, end, condition_.value);
-    if (!found || !meets(constant_sign(found->function.lead), condition_.need)) {
-      const Expression x = simplified_difference(Expression(place) * patch_.length, -patch_.left);
-      throw InputError(fault() + " next to x = " + brief_text(x), patch_.form->place);
-    }
-    (end == End::left ? at_left_ : at_right_) = std::move(found);
-  }
-
-  template <class T>
-  bool holds_on(const Piece& piece, const T& like) const {
-    const Environment<T> environment{like};
-    const T left = evaluate(patch_.left, environment);
-    const T length = evaluate(patch_.length, environment);
-    if (const auto& end = piece.begin == 0 && at_left_ ? at_left_ : at_right_;
-        end && (&end == &at_left_ || piece.end == 1)) {
-      return EndPiece<T>(end->chart, environment,
-                         constant(like, Rational(piece.end - piece.begin)) * length)
-          .keeps_sign(end->function);
-    }
-    const T t = hull(constant(like, piece.begin), constant(like, piece.end)) * length;
-    const Series<T> over = taylor_series({condition_.value}, environment, {left + t, t}, 1)[0];
-    if (meets(sign(over[0]), condition_.need)) {
-      return true;
-    }
-    // The mean value theorem is tighter on a short piece.
-    const T middle = constant(like, piece.middle()) * length;
-    const Position<T> centre{left + middle, middle};
-    const Series<T> value(evaluate(condition_.value, environment, &centre), 0);
-    return meets(sign(TaylorModel<T>::expanded(value, over, t - middle)), condition_.need);
-  }
-
-  /// Inner conditions are proved first, so the value is continuous: a change of sign shows a zero.
-  void inspect(const Expression& t, bool at_end = false) {
-    const Sign found = constant_sign(value_at(condition_.value, patch_, t));
-    if (found == Sign::unknown) {
-      return;
-    }
-    if (!meets(found, condition_.need)) {
-      const bool may_help = at_end && found == Sign::zero && !patch_.form->place.key.empty();
-      throw InputError(
-          fault() + " at x = " + brief_text(patch_.left + t) +
-              (may_help ? "; with `quasi = true`, a section may degenerate at an end" : ""),
-          patch_.form->place);
-    }
-    if (seen_ != Sign::unknown && found != seen_) {
-      throw InputError(fault() + " inside it", patch_.form->place);
-    }
-    seen_ = found;
-  }
-
-  void cover(const Piece& piece) {
-    if (holds_on(piece, MpInterval(192 + 2 * piece.depth))) {
-      return;
-    }
-    inspect(Expression(piece.middle()) * patch_.length);
-    if (piece.depth == 24 || piece.depth == 128) {
-      for (const Expression& t : notable_points(patch_, piece)) {
-        inspect(t);
-      }
-    }
-    if (piece.depth >= budget::piece_depth || ++pieces_ > budget::smoothness_pieces) {
-      const Expression x = patch_.left + Expression(piece.middle()) * patch_.length;
-      throw UndecidedError(
-          InputError(fmt::format("the generator '{}' is not proved smooth: '{}' cannot be told "
-                                 "from zero near x = {}; write it in a simpler form",
-                                 brief_text(generator_), brief_text(condition_.value),
-                                 approx_text(enclose_constant(x, 64), 12)),
-                     patch_.form->place)
-              .what());
-    }
-    cover(piece.halves()[0]);
-    cover(piece.halves()[1]);
-  }
-
-  [[nodiscard]] std::string fault() const {
-    return fmt::format(
-        "the generator '{}' is not smooth {} interval [{}, {}]: {}", brief_text(generator_),
-        patch_.form->may_degenerate ? "inside the" : "on the closed", brief_text(patch_.left),
-        brief_text(simplified_difference(patch_.length, -patch_.left)), condition_.fault);
-  }
-
-  const Patch& patch_;
-  const Expression& generator_;
-  const DomainCondition& condition_;
-  std::optional<ExpandedFunction> at_left_;
-  std::optional<ExpandedFunction> at_right_;
-  Sign seen_ = Sign::unknown;
-  std::size_t pieces_ = 0;
-};
+  return options;
+}
 
 /// Elimination on the generators' Taylor coefficients at x, below `orders`.
 template <class T>
@@ -174,18 +89,19 @@ void require_independent(const Patch& patch) {
 
 } // namespace
 
-void validate_patch(const Patch& patch) {
+void validate_patch(const Patch& patch, const Allowance& allowance) {
   const SectionForm& form = *patch.form;
   if ((form.exponential() && form.conditions.empty()) || patch.left.uses_parameters() ||
       patch.length.uses_parameters() ||
       std::ranges::any_of(form.generators, &Expression::uses_parameters)) {
     return;
   }
+  poll(allowance);
   const FloatGuard guard;
   for (const Expression& generator : form.generators) {
     for (const DomainCondition& condition : domain_conditions(generator)) {
       if (!condition.value.is_constant()) {
-        require_condition(patch, generator, condition);
+        require_condition(patch, generator, condition, allowance);
       }
     }
   }
@@ -195,8 +111,48 @@ void validate_patch(const Patch& patch) {
 }
 
 void require_condition(const Patch& patch, const Expression& generator,
-                       const DomainCondition& condition) {
-  SmoothnessProof(patch, generator, condition).run();
+                       const DomainCondition& condition, const Allowance& allowance) {
+  const Box box = box_of(patch);
+  const Expression function = in_distance(condition.value, patch);
+  const SignProof found =
+      prove_sign(function, condition.need, box, allowance,
+                 with_degenerate_ends(patch, generator, condition, function, allowance));
+  switch (found.outcome) {
+  case SignProof::Outcome::proved:
+    return;
+  case SignProof::Outcome::fails_at: {
+    const bool may_help =
+        found.at_corner && found.sign == Sign::zero && !patch.form->place.key.empty();
+    throw_not_smooth(
+        patch, generator, condition,
+        "at " + box.text(found.point) +
+            (may_help ? "; with `quasi = true`, a section may degenerate at an end" : ""));
+  }
+  case SignProof::Outcome::changes_sign:
+    throw_not_smooth(patch, generator, condition, "inside it");
+  case SignProof::Outcome::open:
+    break;
+  }
+  throw UndecidedError(
+      InputError(fmt::format("the generator '{}' is not proved smooth: '{}' cannot be told "
+                             "from zero near {}; write it in a simpler form",
+                             brief_text(generator), brief_text(condition.value),
+                             box.text(found.point, 12)),
+                 patch.form->place)
+          .what());
+}
+
+Box box_of(const Patch& patch) {
+  return {{{{patch.left, patch.length}}}};
+}
+
+std::string interval_text(const Patch& patch) {
+  return fmt::format("[{}, {}]", brief_text(patch.left),
+                     brief_text(simplified_difference(patch.length, -patch.left)));
+}
+
+Expression in_distance(const Expression& function, const Patch& patch) {
+  return function.uses_x() ? value_at(function, patch, Expression::symbol(Op::t)) : function;
 }
 
 Expression value_at(const Expression& function, const Patch& patch, const Expression& t) {
@@ -212,28 +168,6 @@ Expression value_at(const Expression& function, const Patch& patch, const Expres
                                  brief_text(patch.left + t), error.cause()),
                      patch.form->place);
   }
-}
-
-std::vector<Expression> notable_points(const Patch& patch, const Piece& piece) {
-  const MpInterval like(128 + 2 * piece.depth);
-  // The proof gives out a little before the zero, so look further than the piece.
-  const Rational reach = (piece.end - piece.begin) * 1024;
-  const Rational begin = piece.begin - reach;
-  const Rational end = piece.end + reach;
-  const MpInterval t =
-      hull(constant(like, begin), constant(like, end)) * evaluate_like(patch.length, like);
-
-  std::vector<Expression> points{Expression(simplest_between(begin, end)) * patch.length};
-  for (const Expression& origin : {patch.left, Expression()}) {
-    for (const ShortForm& form : short_forms(t + evaluate_like(origin, like))) {
-      points.push_back(simplified_difference(form.value, origin));
-    }
-  }
-  std::erase_if(points, [&](const Expression& point) {
-    return constant_sign(point) != Sign::positive ||
-           constant_sign(patch.length - point) != Sign::positive;
-  });
-  return points;
 }
 
 } // namespace ecspline::detail

@@ -44,26 +44,27 @@ struct PatchHash {
 
 } // namespace
 
-Instance::Instance(const Space& space, std::optional<std::size_t> free_parameter)
+Instance::Instance(const Space& space, std::optional<std::size_t> free_parameter,
+                   const Allowance& allowance)
     : bindings_(space, free_parameter), used_orders_(used_orders(description())),
       in_sections_(parameters_in_sections(description())) {
   validate_parameters(bindings_);
   validate_knots(bindings_);
   validate_connections(bindings_);
 
-  group_intervals(classify_sections());
+  group_intervals(classify_sections(allowance));
   for (const Patch& patch : patches_) {
-    validate_patch(patch);
+    validate_patch(patch, allowance);
   }
   if (description().quasi) {
-    expand_ends();
+    expand_ends(allowance);
     for (std::size_t knot = 0; knot < description().interval_count(); ++knot) {
       check_smoothness(knot);
     }
   }
 }
 
-void Instance::expand_ends() {
+void Instance::expand_ends(const Allowance& allowance) {
   std::optional<Reference> reference;
   if (const std::optional<std::size_t> free = bindings_.free(); free && shapes_sections(*free)) {
     reference = {description().parameter_names[*free], bindings_.value(*free)};
@@ -73,7 +74,7 @@ void Instance::expand_ends() {
   positions.reserve(patches_.size());
   for (const Patch& patch : patches_) {
     positions.push_back(static_cast<std::size_t>(patch.form - forms_.data()));
-    if (std::shared_ptr<const QuasiForm> quasi = quasi_form(patch, reference)) {
+    if (std::shared_ptr<const QuasiForm> quasi = quasi_form(patch, reference, allowance)) {
       positions.back() = forms.size();
       forms.emplace_back(*patch.form).quasi = std::move(quasi);
     }
@@ -130,7 +131,7 @@ Expression Instance::knot(std::size_t index) const {
                                    : written;
 }
 
-std::vector<std::uint32_t> Instance::classify_sections() {
+std::vector<std::uint32_t> Instance::classify_sections(const Allowance& allowance) {
   // For the sections that are the same on all their intervals, and for the others.
   std::vector<std::optional<std::uint32_t>> plain(description().sections.size());
   std::map<std::pair<std::uint32_t, std::string>, std::uint32_t> resolved;
@@ -142,6 +143,7 @@ std::vector<std::uint32_t> Instance::classify_sections() {
       form_of.push_back(*known);
       continue;
     }
+    poll(allowance);
     const Section& section = description().sections[number];
     std::vector<Expression> generators;
     std::string text;
@@ -150,9 +152,11 @@ std::vector<std::uint32_t> Instance::classify_sections() {
       if (has_varying_abs(generator)) {
         SectionForm placed;
         placed.place = section.place;
-        generator = without_abs(
-            generator, {&placed, knot(interval),
-                        simplified_difference(knot(interval + 1), knot(interval)), interval});
+        generator =
+            without_abs(generator,
+                        {&placed, knot(interval),
+                         simplified_difference(knot(interval + 1), knot(interval)), interval},
+                        allowance);
         text += to_text(generator) + ',';
       }
     }

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "number/allowance.hpp"
 #include "section/section_form.hpp"
 #include "space/bindings.hpp"
 
@@ -13,7 +14,8 @@ namespace ecspline::detail {
 /// Throws InputError, or UndecidedError if validity cannot be decided.
 class Instance {
 public:
-  explicit Instance(const Space& space, std::optional<std::size_t> free_parameter = std::nullopt);
+  explicit Instance(const Space& space, std::optional<std::size_t> free_parameter = std::nullopt,
+                    const Allowance& allowance = {});
   Instance(const Instance&) = delete;
   Instance& operator=(const Instance&) = delete;
 
@@ -48,9 +50,9 @@ public:
 
 private:
   /// Returns the position of the form of each interval.
-  std::vector<std::uint32_t> classify_sections();
+  std::vector<std::uint32_t> classify_sections(const Allowance& allowance);
   void group_intervals(const std::vector<std::uint32_t>& form_of);
-  void expand_ends();
+  void expand_ends(const Allowance& allowance);
   void check_smoothness(std::size_t knot);
 
   Bindings bindings_;

@@ -5,7 +5,6 @@ target_sources(ecspline PRIVATE
   end_search.cpp
   guard.cpp
   guard_values.cpp
-  half_line.cpp
   own_start.cpp
   parameter.cpp
   probe.cpp

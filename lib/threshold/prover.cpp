@@ -1,8 +1,8 @@
 #include "threshold/prover.hpp"
 
+#include "enclose/range.hpp"
 #include "enclose/taylor_model.hpp"
 #include "expression/domain.hpp"
-#include "threshold/half_line.hpp"
 #include "threshold/section_stretch.hpp"
 
 #include <cmath>

@@ -15,15 +15,15 @@ Rational off_grid(const Rational& value, long exponent) {
   return (Rational(units.get_num() / units.get_den()) + Rational(1, 3)) * unit;
 }
 
-struct Step {
+struct NewtonStep {
   Rational change;
   long multiplicity = 1;
 };
 
 /// Schröder's step, which is Newton's for f / f' and so converges fast at a zero of any order.
 /// The precision rises until the step is known to 2^error_exponent, or to 64 bits.
-std::optional<Step> step_from(Prover& prover, std::size_t guard, const Rational& point,
-                              long error_exponent, long multiplicity) {
+std::optional<NewtonStep> step_from(Prover& prover, std::size_t guard, const Rational& point,
+                                    long error_exponent, long multiplicity) {
   constexpr long max_change_exponent = 4096;
   constexpr long useful_bits = 64;
   const long depth = std::max(0L, std::max(binary_exponent(point), 0L) - error_exponent);
@@ -40,7 +40,7 @@ std::optional<Step> step_from(Prover& prover, std::size_t guard, const Rational&
       const MpInterval newton = -c[0] / c[1];
       const bool usable =
           std::abs(magnitude_exponent(newton)) < max_change_exponent - error_exponent;
-      return usable ? std::optional(Step{middle_rational(newton), 0}) : std::nullopt;
+      return usable ? std::optional(NewtonStep{middle_rational(newton), 0}) : std::nullopt;
     }
     const MpInterval change = -c[0] * c[1] / divisor;
     if (is_defined(change) && magnitude_exponent(change) > max_change_exponent) {
@@ -49,8 +49,8 @@ std::optional<Step> step_from(Prover& prover, std::size_t guard, const Rational&
     if (width_exponent(change) <= error_exponent ||
         (bits > first && known_bits(change) > useful_bits)) {
       const bool negligible = magnitude_exponent(change) < error_exponent - useful_bits;
-      return Step{negligible ? Rational(0) : middle_rational(change),
-                  std::lround(std::min(approx(square(c[1]) / divisor), 1000.0))};
+      return NewtonStep{negligible ? Rational(0) : middle_rational(change),
+                        std::lround(std::min(approx(square(c[1]) / divisor), 1000.0))};
     }
   }
   return std::nullopt;
@@ -99,7 +99,7 @@ bool converge(Prover& prover, std::size_t guard, Root& root, long error_exponent
                : std::max(error_exponent,
                           root.error_exponent - std::max(std::abs(root.error_exponent), 64L));
     const Rational point = off_grid(root.value, std::min(root.error_exponent, aim / 2) - slack);
-    const std::optional<Step> step =
+    const std::optional<NewtonStep> step =
         step_from(prover, guard, point, aim - slack, root.multiplicity);
     if (!step || iteration == max_iterations || step->multiplicity < 1 ||
         binary_exponent(step->change) > root.error_exponent + slack) {
@@ -126,7 +126,7 @@ std::optional<Root> approx_root(Prover& prover, std::size_t guard, const Rationa
   Rational last_change = 0;
   for (int iteration = 0; iteration < max_iterations; ++iteration) {
     const Rational point = off_grid(root.value, error_exponent - 4);
-    const std::optional<Step> step =
+    const std::optional<NewtonStep> step =
         step_from(prover, guard, point, error_exponent - 8, root.multiplicity);
     if (!step || (iteration > 1 && abs(step->change) > last_change / 2)) {
       break;

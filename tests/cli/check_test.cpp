@@ -47,8 +47,11 @@ BOOST_AUTO_TEST_CASE(text_starts_with_the_verdict) {
 
   const Run bad = run_cli({"check", unsuitable});
   BOOST_TEST(bad.exit_code == 1);
-  BOOST_TEST(bad.out.starts_with("not suitable for design"));
-  BOOST_TEST(mentions(bad.out, "-0.0125154"));
+  BOOST_TEST(bad.out.starts_with("not suitable for design (proved with double-precision intervals)"
+                                 ". It fails between x = 5.3 and x = 10.1: lower the smoothness"));
+  const std::string evidence = bad.out.substr(bad.out.find('\n') + 1);
+  BOOST_TEST(evidence.starts_with("At level 0 on interval 2"));
+  BOOST_TEST(mentions(evidence, "-0.0125154"));
 }
 
 BOOST_AUTO_TEST_CASE(json_of_a_suitable_space_has_no_reason) {

@@ -1,4 +1,5 @@
 ecspline_add_test(plot
+  caller_state_test.cpp
   command_test.cpp
   picture_test.cpp
   toolkit_test.cpp

@@ -139,6 +139,28 @@ BOOST_AUTO_TEST_CASE(curves_of_any_dimension_get_their_panels) {
   }
 }
 
+BOOST_AUTO_TEST_CASE(a_curve_far_from_zero_keeps_its_shape) {
+  const auto drawn = [](const Exact& shift) {
+    const Space space(
+        {.knots = {0, 1}, .points = {{shift}, {shift + 8}, {shift + 2}}, .degree = {2}});
+    return plot_curve(space, {.data = {.x = {0, "1/2"}, .values = {{shift + 1}, {shift + 3}}}});
+  };
+  const std::string near = drawn(0);
+  const std::string far = drawn("-1e30");
+  for (const char* role : {"curve", "data-points", "residual-points"}) {
+    BOOST_TEST(attributes(far, role, "d").at(0) == attributes(near, role, "d").at(0));
+  }
+  BOOST_TEST(contains(far, "value − c"));
+  BOOST_TEST(contains(far, " = −1e30<"));
+  BOOST_TEST(!contains(drawn(4000000), "value − c"));
+}
+
+BOOST_AUTO_TEST_CASE(a_space_of_dimension_one_has_a_point_for_a_curve) {
+  const std::string svg = plot_curve(single(0, 1, "1"));
+  BOOST_TEST(attributes(svg, "knot-points", "d").size() == 1U);
+  BOOST_TEST(!contains(svg, "nan"));
+}
+
 BOOST_AUTO_TEST_CASE(an_overlay_has_a_line_and_a_legend_entry_for_each_value) {
   PlotOptions options{.overlay = {"beta", {-5, "-3.9", 100}}};
   const std::string svg = plot_curve(example("beta-cubic"), options);
@@ -222,6 +244,20 @@ BOOST_AUTO_TEST_CASE(a_value_that_is_not_valid_is_shown_as_such) {
     BOOST_TEST(frame["verdict"].text ==
                (std::stod(frame["value"].text) > 0 ? "suitable" : "invalid"));
   }
+}
+
+BOOST_AUTO_TEST_CASE(a_page_needs_a_curve_at_some_value) {
+  const auto page = [](const Exact& point) {
+    const Space space(
+        {.knots = {0, "b + 2"}, .parameters = {{"b", 0}}, .points = {{point}}, .degree = {0}});
+    return explore_page(space, "b", {.from = -1, .to = 1, .steps = 10});
+  };
+  const Json data = data_of(page("log(b)"));
+  for (const Json& frame : data["frames"].items) {
+    BOOST_TEST(frame["verdict"].text == "suitable");
+    BOOST_TEST(frame.has("fault") == (std::stod(frame["value"].text) <= 0));
+  }
+  BOOST_CHECK_THROW((void)page("log(b - 5)"), InputError);
 }
 
 BOOST_AUTO_TEST_CASE(bad_options_are_refused) {

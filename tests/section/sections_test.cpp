@@ -1,5 +1,6 @@
 // The proof of single sections, and generators that are bad input.
 
+#include "spline/instance.hpp"
 #include "support/spaces.hpp"
 
 #include <boost/test/unit_test.hpp>
@@ -12,14 +13,19 @@ namespace {
 struct Case {
   std::string section;
   std::vector<Exact> knots;
-  /// A part of answer().
+  /// A verdict or the kind of a failure, in full, or else a part of an InputError.
   std::string expected;
 };
 
 void run(const std::vector<Case>& cases) {
   for (const Case& known : cases) {
-    const std::string found = answer(smooth(known.section, known.knots));
-    BOOST_TEST(mentions(found, known.expected),
+    const Space space = smooth(known.section, known.knots);
+    const std::string found = answer(space);
+    const bool is_error = known.expected == "dependent" || known.expected.starts_with("not ");
+    if (is_error) {
+      BOOST_CHECK_THROW(static_cast<void>(check(space)), InputError);
+    }
+    BOOST_TEST((is_error ? mentions(found, known.expected) : found == known.expected),
                known.section << " up to " << known.knots.back().text() << ": " << found);
   }
 }
@@ -119,6 +125,16 @@ BOOST_AUTO_TEST_CASE(generators_must_be_smooth_on_the_closed_interval) {
     run({{std::string("1, x, ") + generator, {0, 1}, "not smooth"}});
   }
   run({{"1, x*log(-1)", {0, 1}, "not defined"}, {"1, x/(pi - pi)", {0, 1}, "not defined"}});
+}
+
+BOOST_AUTO_TEST_CASE(the_proof_of_a_section_can_be_cancelled_while_it_is_validated) {
+  for (const char* section :
+       {"1, x, 1/(1.01 + 2*sin(99*x)*cos(99*x))", "1, t, sin(t)^(9/2), (1 - t)^(9/2)"}) {
+    const Space space({.knots = {0, 1}, .sections = {section}, .quasi = true});
+    int polls = 0;
+    const detail::Allowance allowance{{.cancelled = [&] { return ++polls > 20; }}};
+    BOOST_CHECK_THROW(detail::Instance(space, std::nullopt, allowance), Cancelled);
+  }
 }
 
 BOOST_AUTO_TEST_SUITE_END()

@@ -48,14 +48,27 @@ const snap = (value, step) => Number((Math.round(value / step) * step).toPrecisi
 function ticks([low, high], pixels, spacing) {
   const step = roundStep(((high - low) * spacing) / pixels);
   const size = Math.max(-low, high);
+  const plain = size > 1e-3 && (size < 1e6 || step < 1e3);
   const first = Math.ceil(low / step - 1e-9);
   const count = Math.min(Math.floor(high / step + 1e-9) - first + 1, 40) || 0;
   return Array.from({length: count}, (_, k) => {
     const value = snap((first + k) * step, step);
-    const plain = value === 0 || (size < 1e5 && size > 1e-3);
-    const label = plain ? String(value) : value.toExponential().replace('+', '');
+    const label = plain || value === 0 ? String(value) : value.toExponential().replace('+', '');
     return {value, label: withMinus(label)};
   });
+}
+
+const ruler = document.createElement('canvas').getContext('2d');
+
+/**
+ * The width in pixels of the widest of these labels, in the font of `layer`.
+ * @param {Element} layer
+ * @param {{label: string}[]} marks
+ */
+function widestLabel(layer, marks) {
+  const {fontSize, fontFamily} = getComputedStyle(layer);
+  ruler.font = `${fontSize} ${fontFamily}`;
+  return Math.max(0, ...marks.map(({label}) => Math.ceil(ruler.measureText(label).width)));
 }
 
 /** A frame with axes. Drawing a new one replaces the contents of its layer. */
@@ -68,16 +81,16 @@ class Chart {
    */
   constructor(layer, x, y, {equalUnits = false, heading = ''} = {}) {
     const size = layer.closest('svg').getBoundingClientRect();
-    this.left = 44;
     this.top = heading ? 18 : 6;
-    this.width = Math.max(size.width - this.left - 10, 20);
     this.height = Math.max(size.height - this.top - 22, 20);
-    const unit = Math.max((x[1] - x[0]) / this.width, (y[1] - y[0]) / this.height);
-    /** @type {(extent: Pair, pixels: number) => Pair} */
-    const widened = ([low, high], pixels) =>
-      [(low + high - unit * pixels) / 2, (low + high + unit * pixels) / 2];
-    this.x = equalUnits ? widened(x, this.width) : x;
-    this.y = equalUnits ? widened(y, this.height) : y;
+    // With equal units the labels depend on the width, which in turn depends on the labels.
+    let margin = 44;
+    do {
+      this.left = margin;
+      this.width = Math.max(size.width - this.left - 10, 20);
+      [this.x, this.y] = equalUnits ? this.withEqualUnits(x, y) : [x, y];
+      margin = widestLabel(layer, this.ticksUp()) + 8;
+    } while (margin > this.left);
 
     layer.replaceChildren();
     const box = {x: this.left, y: this.top, width: this.width, height: this.height};
@@ -88,19 +101,39 @@ class Chart {
     this.drawTicks(layer);
   }
 
+  /**
+   * The view that holds `x` and `y`, and has the same scale on both axes.
+   * @param {Pair} x
+   * @param {Pair} y
+   */
+  withEqualUnits(x, y) {
+    const unit = Math.max((x[1] - x[0]) / this.width, (y[1] - y[0]) / this.height);
+    /** @type {(extent: Pair, pixels: number) => Pair} */
+    const widened = ([low, high], pixels) =>
+      [(low + high - unit * pixels) / 2, (low + high + unit * pixels) / 2];
+    return [widened(x, this.width), widened(y, this.height)];
+  }
+
+  ticksUp() {
+    return ticks(this.y, this.height, Math.min(this.height / 5, 48));
+  }
+
   /** @param {Element} layer */
   drawTicks(layer) {
+    const spacing = Math.max(48, widestLabel(layer, ticks(this.x, this.width, 48)) + 12);
     let marks = '';
-    for (const {value, label} of ticks(this.x, this.width, 48)) {
-      const [x, y] = this.pixel([value, this.y[0]]);
+    for (const tick of ticks(this.x, this.width, spacing)) {
+      const [x, y] = this.pixel([tick.value, this.y[0]]);
       marks += `M${x},${y}v4`;
-      draw(layer, 'text', {x, y: y + 16, 'text-anchor': 'middle'}, label);
+      const half = widestLabel(layer, [tick]) / 2;
+      if (x >= half && x + half <= this.left + this.width + 10) {
+        draw(layer, 'text', {x, y: y + 16, 'text-anchor': 'middle'}, tick.label);
+      }
     }
-    for (const {value, label} of ticks(this.y, this.height, Math.min(this.height / 5, 48))) {
+    for (const {value, label} of this.ticksUp()) {
       const [x, y] = this.pixel([this.x[0], value]);
       marks += `M${x},${y}h-4`;
-      const text = draw(layer, 'text', {x: x - 6, y: y + 4, 'text-anchor': 'end'}, label);
-      if (label.length > 6) text.setAttribute('textLength', String(this.left - 7));
+      draw(layer, 'text', {x: x - 6, y: y + 4, 'text-anchor': 'end'}, label);
     }
     draw(layer, 'path', {class: 'axis', d: marks});
   }
@@ -185,7 +218,8 @@ function extentOf(values, margin) {
   const finite = values.filter(Number.isFinite);
   const low = finite.reduce((a, b) => Math.min(a, b), finite[0] ?? 0);
   const high = finite.reduce((a, b) => Math.max(a, b), low);
-  const room = high > low ? margin * (high - low) : Math.abs(low) / 10 || 1;
+  const apart = high - low > 1e-13 * Math.abs(low);
+  const room = apart ? margin * (high - low) : Math.abs(low) / 10 || 1;
   return [low - room, high + room];
 }
 

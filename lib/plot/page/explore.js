@@ -13,8 +13,12 @@
  * @property {{first: number, samples: (number | null)[][]}[]} [pieces] For each interval: its first
  *     basis function, and rows of the part of the way through the domain and the functions' values.
  * @property {{y: Pair, path: string, negative: Pair[]}[]} [weights] Paths in a square of side 100.
- * @property {number[][]} [points] The control points, if they depend on the parameter.
+ * @property {number[][]} [points] The control points, less the origin.
+ * @property {Origin[]} [origin] For each coordinate. It is 0 unless doubles would merge the points.
  * @property {number[]} [abscissae] Where to draw control points that have one coordinate.
+ * @property {string} [fault] Why a valid space has no `points`, and perhaps no `pieces`.
+ *
+ * @typedef {{text: string, value: number}} Origin
  *
  * @typedef {{position: number, lower: string, upper: string, exact: string | null}} Threshold
  *
@@ -23,7 +27,6 @@
  * @property {number} start The frame shown first.
  * @property {boolean} closed
  * @property {Threshold[]} thresholds
- * @property {number[][]} points
  * @property {{before: string, after: string, points: string[][]}} file Cut at the parameter's value.
  * @property {Frame[]} frames
  */
@@ -54,15 +57,19 @@ function piecesOf({pieces = [], knots}) {
 const negativeOf = (frame) => frame.weights.flatMap(({negative}) => negative);
 
 /** @param {Frame} frame */
-function reasonText({verdict, reason, arithmetic, bits}) {
+const verdictText = ({verdict, fault}) => VERDICTS[verdict] + (fault ? ', no curve' : '');
+
+/** @param {Frame} frame */
+function reasonText({verdict, reason, arithmetic, bits, fault}) {
   const sentence = reason && `${reason[0].toUpperCase()}${reason.slice(1)}`.replace(/\.?$/, '. ');
-  if (verdict === 'invalid' || verdict === 'undecided') return sentence;
+  const noCurve = fault ? `No curve at this value: ${fault}.` : '';
+  if (verdict === 'invalid' || verdict === 'undecided') return sentence + noCurve;
   const means = {
     double: 'double-precision intervals',
     multiprecision: `${bits}-bit intervals`,
     exact: 'exact arithmetic',
   }[arithmetic];
-  return `${sentence}Proved with ${means}.`;
+  return `${sentence}Proved with ${means}. ${noCurve}`;
 }
 
 /**
@@ -72,17 +79,35 @@ function reasonText({verdict, reason, arithmetic, bits}) {
 function showVerdict({parameter}, frame) {
   const value = `${parameter} = ${withMinus(frame.value)}`;
   byId('value').textContent = value;
-  byId('slider').setAttribute('aria-valuetext', `${value}, ${VERDICTS[frame.verdict]}`);
-  byId('verdict').textContent = VERDICTS[frame.verdict];
-  byId('verdict').style.background = `var(--${frame.verdict})`;
+  byId('slider').setAttribute('aria-valuetext', `${value}, ${verdictText(frame)}`);
+  byId('verdict').textContent = verdictText(frame);
+  byId('verdict').style.background = colourOf(frame);
   byId('reason').textContent = reasonText(frame);
+}
+
+/**
+ * Makes room for the longest texts, so that the slider and the pictures stay put as they change.
+ * @param {Data} data
+ */
+function reserveRoom(data) {
+  /** @type {[string, (frame: Frame) => string][]} */
+  const places = [['status', (frame) => frame.value + verdictText(frame)], ['reason', reasonText]];
+  for (const [id, textOf] of places) {
+    byId(id).style.minHeight = '';
+    const longest = [...data.frames].sort((a, b) => textOf(b).length - textOf(a).length);
+    const heights = longest.slice(0, 20).map((frame) => {
+      showVerdict(data, frame);
+      return byId(id).getBoundingClientRect().height;
+    });
+    byId(id).style.minHeight = `${Math.max(...heights)}px`;
+  }
 }
 
 /**
  * @param {Data} data
  * @param {Frame} frame
  */
-function showBasis({points}, frame) {
+function showBasis({file: {points}}, frame) {
   const pieces = piecesOf(frame);
   const all = pieces.flatMap(({samples}) => samples.flatMap(({values}) => values));
   const domain = extentOf(frame.knots ?? [], 0.012);
@@ -125,11 +150,10 @@ const tomlValue = (text) => (/^-?\d+(\.\d+)?$/.test(text) && text.length <= 15 ?
  * @param {Data} data
  * @param {CurveEditor} editor
  */
-function spaceFile({file}, {frame, moved}) {
-  const rows = file.points.map((point, index) =>
-    `  [${point.map((text, k) => tomlValue(String(moved[index][k] ?? text))).join(', ')}],\n`);
+function spaceFile({file}, editor) {
+  const rows = file.points.map((_, k) => `  [${editor.texts(k).map(tomlValue).join(', ')}],\n`);
   const curve = `\n[curve]\npoints = [\n${rows.join('')}]\n`;
-  return file.before + tomlValue(frame.value) + file.after + curve;
+  return file.before + tomlValue(editor.frame.value) + file.after + curve;
 }
 
 async function copyFile() {
@@ -156,6 +180,7 @@ function offerPlanes(editor, count) {
       select.add(new Option(`Coordinates ${across + 1} and ${up + 1}`, `${across},${up}`));
     }
   }
+  select.value = editor.plane.join();
   select.addEventListener('change', () => {
     editor.plane = select.value.split(',').map(Number);
     editor.view = null;
@@ -167,7 +192,9 @@ function offerPlanes(editor, count) {
 function start(data) {
   const slider = /** @type {HTMLInputElement} */ (byId('slider'));
   slider.max = String(data.frames.length - 1);
-  slider.value = String(data.start);
+  const tuning = recall(data);
+  const tuned = data.frames.findIndex(({value}) => value === tuning?.value);
+  slider.value = String(tuned < 0 ? data.start : tuned);
 
   const weightCount = Math.max(...data.frames.map(({weights = []}) => weights.length));
   byId('weights-section').hidden = byId('negative-key').hidden = weightCount === 0;
@@ -175,21 +202,22 @@ function start(data) {
     draw(byId('weights'), 'svg', {role: 'img', 'aria-label': `Weight ${k}`});
   }
 
-  const showFile = () => {
+  const editor = new CurveEditor(data, () => {
     byId('file').value = spaceFile(data, editor);
     byId('copied').textContent = '';
-  };
-  const editor = new CurveEditor(data, showFile);
+    remember(data, editor);
+  });
+  Object.assign(editor, tuning?.curve);
   const showFrame = () => {
     const frame = data.frames[slider.valueAsNumber];
     showVerdict(data, frame);
     editor.show(frame);
     showBasis(data, frame);
     showWeights(frame);
-    showFile();
   };
   const showAll = () => {
     drawTrack(data);
+    reserveRoom(data);
     showFrame();
   };
 
@@ -201,7 +229,7 @@ function start(data) {
     editor.fit(true);
     editor.show();
   });
-  offerPlanes(editor, data.points[0].length);
+  offerPlanes(editor, data.file.points[0].length);
   listBrackets(data);
   showAll();
 }

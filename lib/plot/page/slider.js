@@ -77,6 +77,9 @@ function drawScale(frames) {
   }
 }
 
+/** @param {Frame} frame */
+const colourOf = ({verdict, fault}) => `var(--${fault ? 'invalid' : verdict})`;
+
 /** @param {Data} data */
 function drawTrack(data) {
   const {frames, thresholds} = data;
@@ -85,7 +88,7 @@ function drawTrack(data) {
     const atValue = thresholds.find(({position}) => position === k || position === k + 1);
     return `${(100 * (atValue?.position ?? k + 0.5)) / (frames.length - 1)}%`;
   };
-  const stops = frames.map(({verdict}, k) => `var(--${verdict}) ${border(k - 1)} ${border(k)}`);
+  const stops = frames.map((frame, k) => `${colourOf(frame)} ${border(k - 1)} ${border(k)}`);
   byId('slider').style.setProperty('--verdicts', `linear-gradient(90deg, ${stops.join()})`);
   drawThresholds(data);
   drawScale(frames);

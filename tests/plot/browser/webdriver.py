@@ -59,10 +59,22 @@ class Browser:
             raise RuntimeError(value["message"])
         return value
 
-    def open(self, page: Path, width: int = 1200, height: int = 900) -> None:
-        metrics = {"width": width, "height": height, "deviceScaleFactor": 1, "mobile": False}
+    def open(self, page: Path, width: int = 1200, height: int = 900, touch: bool = False) -> None:
+        """Opens the page afresh: going to the address that is already shown would reload it."""
+        self.leave()
+        metrics = {"width": width, "height": height, "deviceScaleFactor": 1, "mobile": touch}
         self.devtools("Emulation.setDeviceMetricsOverride", metrics)
+        self.devtools("Emulation.setTouchEmulationEnabled", {"enabled": touch})
         self.send("/url", {"url": page.as_uri()})
+
+    def leave(self) -> None:
+        self.send("/url", {"url": "about:blank"})
+
+    def back(self) -> None:
+        self.send("/back", {})
+
+    def reload(self) -> None:
+        self.send("/refresh", {})
 
     def devtools(self, command: str, parameters: dict[str, Any]) -> Any:
         return self.send("/goog/cdp/execute", {"cmd": command, "params": parameters})
@@ -89,6 +101,16 @@ class Browser:
             {"type": "pointerUp", "button": 0},
         ]
         self.send("/actions", {"actions": [{"type": "pointer", "id": "mouse", "actions": steps}]})
+
+    def swipe(self, start: tuple[int, int], end: tuple[int, int]) -> None:
+        """Drags with a finger, in steps small enough for the browser to take them for scrolling."""
+        steps = 12
+        for k in range(steps + 1):
+            x, y = (a + (b - a) * k / steps for a, b in zip(start, end))
+            self.devtools("Input.dispatchTouchEvent", {"type": "touchMove" if k else "touchStart",
+                                                       "touchPoints": [{"x": x, "y": y}]})
+        self.devtools("Input.dispatchTouchEvent", {"type": "touchEnd", "touchPoints": []})
+        self.evaluate("new Promise(done => requestAnimationFrame(() => setTimeout(done)))")
 
     def click(self, selector: str) -> None:
         self.query(selector, "scrollIntoView({block: 'end'})")

@@ -1,0 +1,1 @@
+target_sources(ecspline PRIVATE box.cpp range.cpp sign.cpp)
