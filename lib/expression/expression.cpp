@@ -102,12 +102,6 @@ Rational fold(Op op, const Rational& left, const Rational& right) {
   }
 }
 
-/// Short enough that the difference of two fits in a long.
-bool is_short_integer(const Expression& value) {
-  return value.is_number() && is_integer(value.number()) &&
-         value.number().get_num().fits_sshort_p();
-}
-
 bool is_unary(Op op) {
   return op == Op::negate || op == Op::call;
 }
@@ -157,11 +151,6 @@ Expression Expression::call(Function function, const Expression& argument) {
 Expression Expression::binary(Op op, const Expression& left, const Expression& right) {
   if (op == Op::divide && right.is_number() && right.number() == 0) {
     refuse_division_by_zero();
-  }
-  // The lengths between whole knots, without the cost of general fractions.
-  if (op == Op::subtract && is_short_integer(left) && is_short_integer(right)) {
-    return reduced_fraction(left.number().get_num().get_si() - right.number().get_num().get_si(),
-                            1);
   }
   if (left.is_number() && right.is_number() && (op != Op::power || is_integer(right.number()))) {
     Rational value = fold(op, left.number(), right.number());

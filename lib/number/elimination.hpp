@@ -20,6 +20,7 @@ void eliminate_below(Matrix<T>& a, std::size_t k) {
 struct Elimination {
   /// The number of leading columns in which a pivot was proved non-zero.
   std::size_t pivots = 0;
+  /// Counted by eliminate() alone.
   bool odd_swaps = false;
   /// Whether the elimination stopped at exact zeros, which proves a square system singular.
   bool dependent = false;
@@ -92,7 +93,6 @@ Elimination eliminate_completely(Matrix<T>& a, std::size_t columns, std::vector<
     a.swap_rows(k, row);
     a.swap_columns(k, column);
     std::swap(order[k], order[column]);
-    result.odd_swaps = result.odd_swaps != ((row != k) != (column != k));
     eliminate_below(a, k);
     ++result.pivots;
   }

@@ -26,8 +26,10 @@ using Weights = std::map<std::size_t, Formal>;
 /// proving again the zeros that an elimination has made.
 using Floor = std::vector<long>;
 
-void subtract_multiple(Weights& from, const Formal& factor, const Weights& other) {
+void subtract_multiple(Weights& from, const Formal& factor, const Weights& other,
+                       const Monitor& monitor) {
   for (const auto& [number, weight] : other) {
+    poll(monitor);
     Formal& left = from[number];
     left = left - factor * weight;
     if (sign(left) == Sign::zero) {
@@ -44,7 +46,8 @@ public:
     for (const Germ& germ : expander_.germs()) {
       Weights& weights = functions_.emplace_back();
       for (const GermTerm& term : germ) {
-        subtract_multiple(weights, Formal(Rational(-1)), {{number_of(term), term.weight}});
+        subtract_multiple(weights, Formal(Rational(-1)), {{number_of(term), term.weight}},
+                          judge.allowance());
       }
     }
   }
@@ -356,8 +359,8 @@ private:
         continue;
       }
       const Formal factor = entry / pivot;
-      subtract_multiple(basis_[j], factor, basis_[k]);
-      subtract_multiple(makeup_[j], factor, makeup_[k]);
+      subtract_multiple(basis_[j], factor, basis_[k], judge_.allowance());
+      subtract_multiple(makeup_[j], factor, makeup_[k], judge_.allowance());
       for (std::size_t g = 0; g < m_; ++g) {
         coordinates_(k, g) = coordinates_(k, g) + factor * coordinates_(j, g);
       }

@@ -2,7 +2,8 @@
 
 #include "expression/domain.hpp"
 #include "section/end_expansion.hpp"
-#include "space/description.hpp"
+
+#include <ecspline/error.hpp>
 
 #include <array>
 #include <optional>

@@ -159,8 +159,10 @@ private:
     const EndPiece<T> near(end.chart, environment_,
                            constant(length_, Rational(piece.end - piece.begin)) * length_);
     return near.is_quasi_chebyshev(end.basis) &&
-           std::ranges::all_of(end.conditions,
-                               [&](const EndFunction& value) { return near.keeps_sign(value); });
+           std::ranges::all_of(end.conditions, [&](const EndFunction& value) {
+             poll(allowance_);
+             return near.keeps_sign(value);
+           });
   }
 
   [[nodiscard]] T fractions(const Piece& piece) const {
