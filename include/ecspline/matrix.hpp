@@ -15,9 +15,10 @@ namespace ecspline {
 /// A matrix in coordinate form. An entry that is left out is exactly zero.
 ///
 /// No enclosure is wider than 10^-digits * |value| / 4, however small or large the value is. But an
-/// entry that may be zero has an enclosure that holds 0, and is no wider than 10^-(2 digits + 10)
-/// times its scale, which each function below names; a scale that may be zero counts as 1. An entry
-/// that does not exist, which needs an unsuitable space, is not bounded().
+/// entry that is proved to be below 10^-(2 digits + 10) times its scale, which each function below
+/// names, may instead have an enclosure of that size that holds 0. A scale counts as 1 if it cannot
+/// be told from zero with 2000 bits more than the basis loses. An entry that does not exist, which
+/// needs an unsuitable space, is not bounded().
 struct SparseMatrix {
   struct Entry {
     /// Both count from 0.

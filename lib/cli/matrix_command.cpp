@@ -8,6 +8,8 @@
 
 #include <ecspline/matrix.hpp>
 
+#include <fmt/format.h>
+
 #include <algorithm>
 
 namespace ecspline::cli {
@@ -50,6 +52,25 @@ SparseMatrix collocation_asked(const Arguments& arguments, const Basis& basis, i
   return collocation_matrix(basis, places, options);
 }
 
+/// A reader that keeps to the format's limit may take a longer line for the end of the matrix.
+void warn_of_long_lines(std::string_view text, int digits) {
+  constexpr std::size_t longest_allowed = 1024;
+  // Two indices, a sign, an exponent and the newline take less than the rest.
+  constexpr int digits_that_fit = 950;
+  std::size_t longest = 0;
+  for (std::size_t start = 0; start < text.size();) {
+    const std::size_t next = text.find('\n', start) + 1;
+    longest = std::max(longest, next - start);
+    start = next;
+  }
+  if (longest > longest_allowed) {
+    report("warning",
+           fmt::format("with --digits {} a line has {} characters, but Matrix Market allows {}, "
+                       "and some readers, such as Eigen's, then lose entries; --digits {} fits",
+                       digits, longest, longest_allowed, digits_that_fit));
+  }
+}
+
 ExitCode run_matrix(const Arguments& arguments) {
   const std::string what = arguments.choice("--what", {"gram", "extraction", "collocation"});
   const int digits = arguments.integer("--digits", {1, 10'000}, 15);
@@ -69,7 +90,9 @@ ExitCode run_matrix(const Arguments& arguments) {
     matrix = collocation_asked(arguments, basis, digits);
   }
   const CheckResult result = check(basis.space(), checking);
-  output.finish(to_matrix_market(matrix, digits));
+  const std::string text = to_matrix_market(matrix, digits);
+  output.finish(text);
+  warn_of_long_lines(text, digits);
   const ExitCode code = warn_unless_suitable(result, "the space");
   const auto exists = [](const Enclosure& value) { return value.bounded() || value.infinite(); };
   if (!std::ranges::all_of(matrix.entries, exists, &SparseMatrix::Entry::value)) {

@@ -1,10 +1,12 @@
 #include "fit/projector.hpp"
 
+#include "basis/segment_model.hpp"
 #include "expression/constant.hpp"
 #include "fit/proved_points.hpp"
 #include "integral/gram.hpp"
 #include "number/allowance.hpp"
 #include "number/banded.hpp"
+#include "number/budget.hpp"
 #include "number/precision.hpp"
 
 #include <fmt/format.h>
@@ -52,8 +54,10 @@ public:
     for (const Splines* splines : directions_) {
       count *= splines->dimension();
     }
-    ExactRows points =
-        proved_points(digits_, count, allowance_, [&](long bits) { return solve(bits); });
+    ExactRows points = proved_points(digits_, count, allowance_, [&](long bits) {
+      std::optional<NumberMatrix> found = solve(bits);
+      return found && may_hide_a_coordinate(*found) ? std::nullopt : std::move(found);
+    });
     MpInterval error = largest_error(points);
     return {std::move(points), std::move(error)};
   }
@@ -88,12 +92,12 @@ private:
 
   /// Stops, and returns false, at a tile whose target does not exist with these bits.
   template <class Visit>
-  bool for_each_tile(std::string_view stage, const Visit& visit) const {
+  bool for_each_tile(std::string_view stage, long bits, const Visit& visit) const {
     const std::size_t across = bases_[1].weights.size();
     const std::size_t count = bases_[0].weights.size() * across;
     for (std::size_t k = 0; k < count; ++k) {
       report(allowance_, stage, k, count);
-      for (const TargetTile& tile : target_.tiles({k / across, k % across}, bits_)) {
+      for (const TargetTile& tile : target_.tiles({k / across, k % across}, bits)) {
         if (!is_wholly_defined(tile.mix)) {
           require_hope(*target_.source, "the curve to be fitted");
           return false;
@@ -143,7 +147,7 @@ private:
         }
       }
     };
-    return for_each_tile("integrating", add) ? std::optional(std::move(sums)) : std::nullopt;
+    return for_each_tile("integrating", bits_, add) ? std::optional(std::move(sums)) : std::nullopt;
   }
 
   /// The mass matrix of a surface is the Kronecker product of two, which are solved in turn.
@@ -166,6 +170,53 @@ private:
                         MpInterval());
     std::move(grid->data(), grid->data() + points.rows() * points.columns(), points.data());
     return points;
+  }
+
+  /// Whether a coordinate has a sign at a point of some tile, with far more bits than the solution.
+  [[nodiscard]] bool shows_a_sign(std::size_t c) const {
+    const long bits = 4 * bits_ + budget::constant_bits / 4;
+    // A place at which no symmetry puts a zero.
+    const MpInterval place(Rational(-2360679, 10000000), bits);
+    bool found = false;
+    for_each_tile("sizing the function", bits, [&](auto, auto, const TargetTile& target) {
+      const Numbers values =
+          target.tile.targets.over(target.tile.box({}, bits).point(place, square(place)));
+      MpInterval sum;
+      for (std::size_t g = 0; g < values.size(); ++g) {
+        add_product(sum, values[g], target.mix(g, c));
+      }
+      found = found || is_nonzero(sign(sum));
+    });
+    return found;
+  }
+
+  /// Whether a coordinate is proved to reach 2^`exponent` in size.
+  [[nodiscard]] bool reaches(std::size_t c, long exponent) const {
+    LargestError size(exponent, bits_, allowance_);
+    for_each_tile("sizing the function", bits_, [&](auto, auto, const TargetTile& target) {
+      const auto& [first, second] = target.tile.sides;
+      size.add({target.tile, target.mix.block(0, c, target.mix.rows(), 1)},
+               {{first.generators.size(), second.generators.size(), MpInterval(bits_)}});
+    });
+    return sign(size.enclosure() - power_of_two(exponent)) == Sign::positive;
+  }
+
+  /// A coordinate that has no sign in any point will be written as 0. That is right only if it is
+  /// negligible beside its function, or if that cannot be told from 0 itself.
+  [[nodiscard]] bool may_hide_a_coordinate(const NumberMatrix& points) const {
+    for (std::size_t c = 0; c < points.columns(); ++c) {
+      MpInterval all;
+      bool has_size = false;
+      for (std::size_t i = 0; i < points.rows() && !has_size; ++i) {
+        has_size = is_nonzero(sign(points(i, c))) && known_bits(points(i, c)) >= 3;
+        all = hull(all, points(i, c));
+      }
+      if (!has_size && !is_exactly_zero(all) && shows_a_sign(c) &&
+          !reaches(c, magnitude_exponent(all) + 2 * goal_ + 10)) {
+        return true;
+      }
+    }
+    return false;
   }
 
   /// For each coordinate, the spline on intervals i and j in the generators of the two.
@@ -215,7 +266,7 @@ private:
       const auto add = [&](std::size_t i, std::size_t j, const TargetTile& target) {
         error.add(target, spline_on(points, i, j));
       };
-      if ((bits == bits_ || solve_bases(bits)) && for_each_tile("bounding the error", add)) {
+      if ((bits == bits_ || solve_bases(bits)) && for_each_tile("bounding the error", bits, add)) {
         found = error.enclosure();
         if (error.is_sharp()) {
           break;

@@ -1,5 +1,6 @@
 #include <ecspline/matrix.hpp>
 
+#include "basis/domain.hpp"
 #include "basis/request.hpp"
 #include "integral/gram.hpp"
 #include "number/allowance.hpp"
@@ -29,13 +30,12 @@ public:
   [[nodiscard]] long goal() const { return accuracy_bits(digits_); }
   [[nodiscard]] int zero_digits() const { return 2 * digits_ + 10; }
 
-  /// For a defined value, whose scale is at least 2^`scale` if that is known.
-  [[nodiscard]] bool is_met_by(const MpInterval& value, std::optional<long> scale) const {
-    if (is_nonzero(sign(value))) {
-      return known_bits(value) >= goal();
-    }
-    return is_exactly_zero(value) ||
-           (scale && width_exponent(value) <= *scale - accuracy_bits(zero_digits()));
+  [[nodiscard]] bool has_digits(const MpInterval& value) const {
+    return is_exactly_zero(value) || (is_nonzero(sign(value)) && known_bits(value) >= goal());
+  }
+  /// Whether `value` may be left out, if its scale is known to be at least 2^`scale`.
+  [[nodiscard]] bool is_negligible(const MpInterval& value, std::optional<long> scale) const {
+    return scale && magnitude_exponent(value) < *scale - accuracy_bits(zero_digits());
   }
 
 private:
@@ -49,9 +49,27 @@ void raise_scale(std::optional<long>& scale, const MpInterval& value) {
   }
 }
 
+/// The values of `basis` inside its interval. They add up to 1, so their widths show how many bits
+/// it loses: thousands, where the generators nearly cancel.
+Numbers inner_values(const Splines& splines, std::size_t interval, const Segment& basis,
+                     long bits) {
+  const Expression place =
+      Expression(Rational(5, 7)) * interval_length(splines.instance(), interval);
+  return row_of(basis.taylor(evaluate_like(place, MpInterval(bits)), 0, 1), 0);
+}
+
+long bits_lost_in(const Numbers& values) {
+  long lost = 0;
+  for (const MpInterval& value : values) {
+    lost = is_defined(value) ? std::max(lost, value.bits() + width_exponent(value)) : lost;
+  }
+  return lost;
+}
+
 struct MatrixRow {
   std::map<std::size_t, MpInterval> entries;
   std::optional<long> scale;
+  long lost_bits = 0;
 };
 
 void append_row(SparseMatrix& matrix, std::size_t row, const MatrixRow& found) {
@@ -63,23 +81,34 @@ void append_row(SparseMatrix& matrix, std::size_t row, const MatrixRow& found) {
 }
 
 /// Asks `compute`, whose errors are absolute, for more digits until they are small relative to the
-/// values. Without a `scale`, that is the largest value.
+/// values. Their scale is 1, unless `lost_bits` is set: then it is the largest value.
 std::vector<Enclosure>
-settled_entries(const EntryAccuracy& accuracy, int first_digits, std::optional<long> scale,
-                const std::function<std::vector<Enclosure>(int digits)>& compute) {
+settled_entries(const EntryAccuracy& accuracy, int first_digits,
+                const std::function<std::vector<Enclosure>(int digits)>& compute,
+                const std::function<long()>& lost_bits = {}) {
   constexpr long most_digits = 100'000;
+  std::optional<long> noise_of_zero;
   for (const long digits : rungs({first_digits, most_digits, 2, accuracy.zero_digits() + 4})) {
     std::vector<Enclosure> values = compute(static_cast<int>(digits));
-    std::optional<long> largest;
-    for (const Enclosure& value : values) {
-      raise_scale(largest, Access::interval(value));
+    std::optional<long> scale = lost_bits ? std::nullopt : std::optional(0L);
+    MpInterval all;
+    for (std::size_t k = 0; lost_bits && k < values.size(); ++k) {
+      raise_scale(scale, Access::interval(values[k]));
+      all = values[k].bounded() ? hull(all, Access::interval(values[k])) : all;
     }
-    if (!largest && 3 * digits >= Splines::patience(accuracy.goal())) {
-      largest = 0;
+    // If no sign is known, all values may be tiny. No fixed size tells that from zero, but a noise
+    // that has fallen this far without showing a sign does.
+    if (!scale && !is_exactly_zero(all)) {
+      if (!noise_of_zero) {
+        noise_of_zero = std::min(magnitude_exponent(all), 0L) - lost_bits() -
+                        Splines::patience(accuracy.goal());
+      }
+      scale = magnitude_exponent(all) < *noise_of_zero ? std::optional(0L) : std::nullopt;
     }
-    if (std::ranges::all_of(values, [&](const Enclosure& value) {
-          return !value.bounded() ||
-                 accuracy.is_met_by(Access::interval(value), scale ? scale : largest);
+    if (std::ranges::all_of(values, [&](const Enclosure& entry) {
+          const MpInterval& value = Access::interval(entry);
+          return !entry.bounded() || accuracy.has_digits(value) ||
+                 (sign(value) == Sign::unknown && accuracy.is_negligible(value, scale));
         })) {
       return values;
     }
@@ -102,6 +131,10 @@ std::vector<MatrixRow> gram_rows(const Splines& splines, const GramOptions& opti
         MpInterval& sum = row.entries.try_emplace((first + s) % rows.size(), bits).first->second;
         sum = sum + block(r, s);
         raise_scale(row.scale, block(r, s));
+      }
+      if (!row.scale) {
+        row.lost_bits =
+            std::max(row.lost_bits, bits_lost_in(inner_values(splines, interval, basis, bits)));
       }
     }
   };
@@ -130,14 +163,21 @@ SparseMatrix gram_matrix(const Basis& basis, const GramOptions& options) {
   const EntryAccuracy accuracy(options.digits);
   const long goal = accuracy.goal();
   for (const long bits : rungs({whole_words(goal + 40), budget::value_bits})) {
-    const std::vector<MatrixRow> rows = gram_rows(splines, options, bits);
+    std::vector<MatrixRow> rows = gram_rows(splines, options, bits);
     bool wide = false;
     bool missing = false;
-    for (const MatrixRow& row : rows) {
-      const auto scale = row.scale || bits < Splines::patience(goal) ? row.scale : 0L;
-      for (const auto& [column, value] : row.entries) {
+    for (MatrixRow& row : rows) {
+      // A product loses the bits of both factors. Only those that remain speak for a zero.
+      const auto scale =
+          row.scale || bits - 2 * row.lost_bits < Splines::patience(goal) ? row.scale : 0L;
+      for (auto& [column, value] : row.entries) {
         missing = missing || !is_defined(value);
-        wide = wide || (is_defined(value) && !accuracy.is_met_by(value, scale));
+        if (is_defined(value) && !accuracy.has_digits(value)) {
+          // The sign of a negligible entry is given up. Its digits would take the next precision,
+          // which may show the sign of a yet smaller one, and so on, at eight times the cost each.
+          wide = wide || !accuracy.is_negligible(value, scale);
+          value = hull(value, constant(value, 0));
+        }
       }
     }
     if (!wide && !(missing && may_gain_functions(splines, goal, bits, allowance))) {
@@ -164,7 +204,7 @@ SparseMatrix extraction_matrix(const Basis& basis, const AccuracyOptions& option
     report(allowance, "extracting", interval, intervals);
     // Most blocks have zeros, so fewer digits would be tried in vain.
     const std::vector<Enclosure> block =
-        settled_entries(accuracy, accuracy.zero_digits() + 1, 0, [&](int digits) {
+        settled_entries(accuracy, accuracy.zero_digits() + 1, [&](int digits) {
           std::vector<Enclosure> flat;
           for (const auto& row :
                basis.extraction(interval, {digits, {.cancelled = allowance.cancelled}})) {
@@ -199,13 +239,23 @@ SparseMatrix collocation_matrix(const Basis& basis, std::span<const Exact> point
   for (std::size_t k = 0; k < points.size(); ++k) {
     report(allowance, "evaluating", k, points.size());
     std::size_t first = 0;
+    const auto compute = [&](int digits) {
+      sharper.digits = digits;
+      LocalValues local = basis.nonzero(points[k], sharper);
+      first = local.first;
+      return std::move(local.values);
+    };
+    const auto lost_bits = [&] {
+      const Splines& splines = Splines::of(basis);
+      const std::size_t interval = basis.locate(points[k], options.side).interval;
+      const Allowance allowance = allowance_of(options).quiet();
+      return bits_lost_in(splines.refine(1, allowance, [&](long bits) {
+        return inner_values(splines, interval, splines.functions(interval, bits, allowance)->basis,
+                            bits);
+      }));
+    };
     const std::vector<Enclosure> values =
-        settled_entries(accuracy, options.digits + 4, std::nullopt, [&](int digits) {
-          sharper.digits = digits;
-          LocalValues local = basis.nonzero(points[k], sharper);
-          first = local.first;
-          return std::move(local.values);
-        });
+        settled_entries(accuracy, options.digits + 4, compute, lost_bits);
     MatrixRow row;
     for (std::size_t j = 0; j < values.size(); ++j) {
       row.entries.emplace((first + j) % matrix.columns, Access::interval(values[j]));

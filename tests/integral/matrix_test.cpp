@@ -50,6 +50,30 @@ BOOST_AUTO_TEST_CASE(a_steep_section_keeps_its_digits) {
   expect_entry(gram_matrix(steep, {1, 1}).at(1, 1), "2500 * coth(2500)", 15);
 }
 
+// Each precision shows the sign, but not the digits, of one more entry far below the others.
+BOOST_AUTO_TEST_CASE(negligible_entries_do_not_raise_the_precision) {
+  const auto passes = [](const std::string& k) {
+    const Basis basis(space_of({0, "0.67", "1.02", "1.15", "1.27", "2.1"},
+                               "1, t, cosh(" + k + "*t), sinh(" + k + "*t)", 1));
+    int count = 0;
+    const Monitor monitor{[&](std::string_view stage, double fraction) {
+      count += stage == "integrating" && fraction == 0 ? 1 : 0;
+    }};
+    expect_entry(gram_matrix(basis, {.monitor = monitor}).at(0, 0), "1/(2*" + k + ")", 15);
+    return count;
+  };
+  BOOST_TEST(passes("1000") <= 2);
+  BOOST_TEST(passes("900") <= 2);
+}
+
+BOOST_AUTO_TEST_CASE(lines_too_long_for_the_format_give_a_warning) {
+  for (const auto& [digits, warned] : {std::pair("950", false), {"1030", true}}) {
+    const Run run = run_cli({"matrix", "-", "--digits", digits}, "knots = [0, 1]\ndegree = 1");
+    BOOST_TEST(run.exit_code == 0);
+    BOOST_TEST((run.err.find("Matrix Market allows 1024") != std::string::npos) == warned);
+  }
+}
+
 // The functions add up to 1, so these rows add up to integrals, and to 0.
 BOOST_AUTO_TEST_CASE(rows_of_random_spaces_add_up) {
   std::mt19937 random(15);
