@@ -69,6 +69,9 @@ set_source_files_properties(lib/criterion/crossings.cpp lib/threshold/stretch_pr
   lib/evaluator/cell_evaluation.cpp PROPERTIES
   SKIP_UNITY_BUILD_INCLUSION ON)
 
+if(ECSPLINE_CLI OR ECSPLINE_PYTHON)
+  add_subdirectory(lib/output)
+endif()
 if(ECSPLINE_CLI)
   add_subdirectory(lib/cli)
 endif()

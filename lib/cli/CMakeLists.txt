@@ -6,7 +6,6 @@ add_library(ecspline_cli_common STATIC
   arguments.cpp
   csv.cpp
   figure.cpp
-  file_attributes.cpp
   input.cpp
   interrupt.cpp
   json.cpp
@@ -16,7 +15,7 @@ add_library(ecspline_cli_common STATIC
   verdict.cpp)
 target_include_directories(ecspline_cli_common PUBLIC ${PROJECT_SOURCE_DIR}/lib)
 target_link_libraries(ecspline_cli_common
-  PUBLIC ecspline ecspline_options fmt::fmt
+  PUBLIC ecspline ecspline_output ecspline_options fmt::fmt
   PRIVATE nlohmann_json::nlohmann_json)
 
 add_executable(ecspline_cli

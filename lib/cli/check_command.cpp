@@ -29,7 +29,7 @@ ExitCode run_check(const Arguments& arguments) {
                              .monitor = terminal_monitor(),
                              .method = chosen_method(arguments)};
   const auto content = load_space_or_surface(arguments);
-  Output output(arguments);
+  Output output(arguments, Format::text);
   return std::visit(
       [&](const auto& subject) {
         const auto result = check(subject, options);

@@ -11,7 +11,7 @@ ExitCode run_critical_length(const Arguments& arguments) {
                                       .digits = bracket_digits(arguments),
                                       .monitor = terminal_monitor(),
                                       .effort = effort(arguments)};
-  Output output(arguments);
+  Output output(arguments, Format::text);
   const CriticalLengths lengths = critical_lengths(arguments.text("GENERATORS"), options);
   if (arguments.has("--json")) {
     const auto design = lengths.design ? std::optional(to_json(*lengths.design)) : std::nullopt;

@@ -118,7 +118,7 @@ ExitCode evaluate(const Surface& surface, const Arguments& arguments) {
   const CheckOptions checking{.max_bits = max_bits(arguments), .monitor = terminal_monitor()};
   const PointSource<SurfacePoint> points = points_asked(arguments, surface);
 
-  Output output(arguments);
+  Output output(arguments, Format::csv);
   const SurfaceCheck result = check(surface, checking);
   ValueWriter writer(output, options.digits);
   writer.write_row(numbered("c", surface.coordinate_count(), {"u", "v"}));
@@ -164,7 +164,7 @@ ExitCode evaluate(const Space& space, const Arguments& arguments) {
   const Columns columns = make_columns(what, basis, domain.space().knot(0), options);
   const Points points = points_asked(arguments, domain);
 
-  Output output(arguments);
+  Output output(arguments, Format::csv);
   const CheckResult result = check(basis.space(), checking);
   ValueWriter writer(output, options.digits);
   if (arguments.has("--sparse")) {

@@ -50,7 +50,8 @@ ExitCode run_fit(const Arguments& arguments) {
   const std::variant<Space, Surface> content = load_space_or_surface(arguments);
   const FitOptions options{.digits = fit_digits(arguments), .monitor = terminal_monitor()};
   const CheckOptions checking{.max_bits = max_bits(arguments), .monitor = terminal_monitor()};
-  Output output(arguments, arguments.has("--json") ? InPlace::refused : InPlace::allowed);
+  Output output(arguments, Format::toml,
+                arguments.has("--json") ? InPlace::refused : InPlace::allowed);
   if (const auto* surface = std::get_if<Surface>(&content)) {
     refuse_options(arguments, {"--data", "--curve"}, "surface");
     const ExitCode code = warn_unless_suitable(check(*surface, checking), "the surface");

@@ -51,7 +51,7 @@ ExitCode run_insert(const Arguments& arguments) {
   const CheckOptions checking{.max_bits = max_bits(arguments), .monitor = terminal_monitor()};
   return std::visit(
       [&](const auto& old) {
-        Output output(arguments, InPlace::allowed);
+        Output output(arguments, Format::toml, InPlace::allowed);
         const auto content = refined(old, arguments, options);
         const auto result = check(content, checking);
         output.finish(content.to_text());

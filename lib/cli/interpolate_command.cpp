@@ -13,6 +13,7 @@ namespace ecspline::cli {
 namespace {
 
 InterpolationOptions interpolation_options(const Arguments& arguments) {
+  constexpr int highest_degree = 63;
   if (arguments.has("--sections") && arguments.has("--degree")) {
     throw InputError("give either --sections or --degree, not both");
   }
@@ -22,7 +23,7 @@ InterpolationOptions interpolation_options(const Arguments& arguments) {
   const std::string ends = arguments.choice("--ends", {"not-a-knot", "natural", "closed"});
   InterpolationOptions options{
       .sections = arguments.text("--sections"),
-      .degree = arguments.integer("--degree", {0, 10'000}, InterpolationOptions{}.degree),
+      .degree = arguments.integer("--degree", {0, highest_degree}, InterpolationOptions{}.degree),
       .ends = ends == "natural"  ? Ends::natural
               : ends == "closed" ? Ends::closed
                                  : Ends::not_a_knot,
@@ -39,7 +40,7 @@ InterpolationOptions interpolation_options(const Arguments& arguments) {
 
 ExitCode run_interpolate(const Arguments& arguments) {
   InterpolationOptions options = interpolation_options(arguments);
-  Output output(arguments);
+  Output output(arguments, Format::toml);
   const Data data = load_data(arguments, "TABLE");
   ExitCode code = ExitCode::success;
   options.on_unsuitable = [&](const CheckResult& result) {

@@ -80,7 +80,7 @@ ExitCode run_matrix(const Arguments& arguments) {
     require_one_source_of_points(arguments);
   }
   const Basis basis(load_space(arguments));
-  Output output(arguments);
+  Output output(arguments, Format::matrix_market);
   SparseMatrix matrix;
   if (what == "gram") {
     matrix = gram_asked(arguments, basis, digits);

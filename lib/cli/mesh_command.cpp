@@ -32,7 +32,7 @@ ExitCode run_mesh(const Arguments& arguments) {
   const CheckOptions checking{.max_bits = max_bits(arguments), .monitor = terminal_monitor()};
   const Surface surface = load_surface(arguments);
   const bool obj = wants_obj(arguments);
-  Output output(arguments);
+  Output output(arguments, obj ? Format::obj : Format::vtu);
   const SurfaceCheck result = check(surface, checking);
   const Mesh mesh = approx_mesh(surface, {.samples_u = samples_u,
                                           .samples_v = samples_v,

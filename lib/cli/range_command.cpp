@@ -52,7 +52,7 @@ ExitCode run_range(const Arguments& arguments) {
                              .effort = effort(arguments)};
   const std::string parameter = arguments.text("--param");
   const Space space = load_space(arguments);
-  Output output(arguments);
+  Output output(arguments, Format::text);
   const std::optional<Range> range = find_range(space, parameter, options);
   const std::string own = space.parameter(parameter).text();
   if (!range) {

@@ -114,7 +114,7 @@ ExitCode run_sweep(const Arguments& arguments) {
   }
   const FigureOptions figure = figure_options(arguments);
   const Space space = load_space(arguments);
-  Output output(arguments);
+  Output output(arguments, draw ? Format::svg : Format::csv);
   const Sweep result = sweep(space, options);
   if (options.parameter && !result.rows.front().min && !result.rows.front().max) {
     report("warning",

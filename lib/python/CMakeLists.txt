@@ -13,6 +13,7 @@ target_link_libraries(ecspline_python_sampling PRIVATE ecspline ecspline_options
 Python_add_library(ecspline_python MODULE WITH_SOABI
   bases.cpp
   conversion.cpp
+  files.cpp
   fitting.cpp
   matrices.cpp
   module.cpp
@@ -23,7 +24,7 @@ Python_add_library(ecspline_python MODULE WITH_SOABI
   unlocked.cpp)
 target_compile_options(ecspline_python PRIVATE $<$<CONFIG:Release>:-O1>)
 target_link_libraries(ecspline_python PRIVATE
-  ecspline_python_sampling ecspline ecspline_options pybind11::headers)
+  ecspline_python_sampling ecspline ecspline_output ecspline_options pybind11::headers)
 
 foreach(target ecspline_python ecspline_python_sampling)
   target_include_directories(${target} PRIVATE ${PROJECT_SOURCE_DIR}/lib)

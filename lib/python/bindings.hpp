@@ -10,6 +10,7 @@
 namespace ecspline::python {
 
 void bind_numbers(pybind11::module_& module);
+void bind_files(pybind11::module_& module);
 void bind_spaces(pybind11::module_& module);
 void bind_proofs(pybind11::module_& module);
 void bind_bases(pybind11::module_& module);

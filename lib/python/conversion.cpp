@@ -3,8 +3,6 @@
 #include "python/bindings.hpp"
 #include "python/unlocked.hpp"
 
-#include <ecspline/table.hpp>
-
 namespace ecspline::python {
 namespace {
 
@@ -41,22 +39,6 @@ std::vector<std::vector<Item>> in_rows(const std::vector<Item>& items, std::size
     rows.emplace_back(&items[start], &items[start] + columns);
   }
   return rows;
-}
-
-py::tuple read_table(const std::string& path) {
-  std::vector<std::string> names;
-  const ExactRows rows = unlocked([&] {
-    TableReader table(path);
-    names = table.names();
-    std::vector<TableRow> read = table.rest();
-    ExactRows values;
-    values.reserve(read.size());
-    for (TableRow& row : read) {
-      values.push_back(std::move(row.values));
-    }
-    return values;
-  });
-  return py::make_tuple(names, rows);
 }
 
 } // namespace
@@ -115,7 +97,6 @@ void bind_numbers(py::module_& module) {
   module.def("enclose", [](const Exact& number, int digits) {
     return unlocked([&] { return number.enclose(digits); });
   });
-  module.def("read_table", read_table);
 }
 
 } // namespace ecspline::python

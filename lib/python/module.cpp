@@ -1,6 +1,8 @@
+#include "output/output_file.hpp"
 #include "python/bindings.hpp"
 #include "python/conversion.hpp"
 
+#include <cerrno>
 #include <exception>
 
 namespace ecspline::python {
@@ -17,6 +19,9 @@ void translate_error(std::exception_ptr thrown) {
     std::rethrow_exception(std::move(thrown));
   } catch (const Cancelled&) {
     return; // The signal handler's exception is pending.
+  } catch (const output::WriteError& error) {
+    errno = error.code();
+    PyErr_SetFromErrnoWithFilename(PyExc_OSError, error.place().file.c_str());
   } catch (const InputError& error) {
     const Place& place = error.place();
     raise_error("InputError", readable(error.what()), readable(error.cause()), readable(place.file),
@@ -37,6 +42,7 @@ PYBIND11_MODULE(_core, module) {
   module.attr("version") = ecspline::version();
   module.attr("decides_exact_ties") = ecspline::decides_exact_ties();
   bind_numbers(module);
+  bind_files(module);
   bind_spaces(module);
   bind_proofs(module);
   bind_bases(module);

@@ -73,7 +73,7 @@ BOOST_AUTO_TEST_CASE(output_appears_whole_and_only_when_finished) {
   const std::string path = folder.path("out");
   std::mt19937 random(1);
   std::string expected;
-  Output output(output_to(path));
+  Output output(output_to(path), Format::text);
   for (char letter = 'a'; letter <= 'z'; ++letter) {
     const std::string piece(random() % (1U << (random() % 19)), letter);
     output.write(piece);
@@ -93,7 +93,7 @@ BOOST_AUTO_TEST_CASE(a_signal_leaves_no_file) {
     if (child == 0) {
       std::signal(number, SIG_DFL);
       install_interrupt_handlers();
-      Output output(output_to(folder.path("out")));
+      Output output(output_to(folder.path("out")), Format::text);
       output.write(std::string(1 << 20, 'x'));
       if (folder.names().size() == 1) {
         std::raise(number);

@@ -93,6 +93,34 @@ boost::test_tools::assertion_result has_acls(boost::unit_test::test_unit_id) {
 
 BOOST_FIXTURE_TEST_SUITE(overwriting, SpaceInFolder)
 
+BOOST_AUTO_TEST_CASE(a_file_named_as_another_format_is_left_alone) {
+  const std::string table = folder.write("data.txt", "0 1\n1 2\n");
+  const std::string interpolate = "interpolate --degree 1 " + table;
+  for (const auto& [command, wrong, right] : std::vector<std::array<std::string, 3>>{
+           {"check c.toml", "a.json", "a.txt"},
+           {"check c.toml --json", "b.csv", "b.JSON"},
+           {"eval c.toml --at 1", "c.XLSX", "c.csv"},
+           {"sweep c.toml --bits 24", "d.pdf", "d.svg"},
+           {"insert c.toml --at 1/2", "e.dxf", "e.toml"},
+           {"matrix c.toml --what extraction", "f.npy", "f.mtx"},
+           {"fit c.toml --function 1 --digits 1", "g.step", "g.pdf.old"},
+           {interpolate, "h.csv", "h"},
+           {interpolate + " --json", "i.toml", "i.json"},
+           {"mesh --samples 2 --format obj " + example_path("torus.toml"), "j.stl", "j.dat"}}) {
+    const std::string line = "ecspline " + command + " -o ";
+    BOOST_TEST_CONTEXT(command) {
+      const std::string older = folder.write(wrong, "older");
+      const Run refused = shell(line + wrong);
+      BOOST_TEST(refused.exit_code == 2);
+      BOOST_TEST(refused.err.find("but the file would hold") != std::string::npos, refused.err);
+      BOOST_TEST(read_file(older) == "older");
+      const Run written = shell(line + right);
+      BOOST_TEST(written.exit_code == 0, written.err);
+      BOOST_TEST(!read_file(folder.path(right)).empty());
+    }
+  }
+}
+
 BOOST_AUTO_TEST_CASE(no_command_writes_over_its_input) {
   for (const std::string command :
        {"check", "range --param b2", "region --x b1=1:2 --y b2=0:1 --grid 2", "sweep",

@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 from . import _arguments, _core
 from ._arrays import Doubles, contiguous
 from ._errors import bad_value
-from ._figure import write_text
+from ._files import write_text
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -37,7 +37,8 @@ class Mesh:
         ending = os.path.splitext(_arguments.path(path))[1].lower()
         if ending not in (b".obj", b".vtu"):
             raise bad_value("path", "the name must end in .obj or .vtu")
-        write_text(path, self._text(obj=ending == b".obj"))
+        obj = ending == b".obj"
+        write_text(path, self._text(obj=obj), "obj" if obj else "vtu")
 
     def _text(self, *, obj: bool) -> str:
         return _core.mesh_text(

@@ -1,4 +1,4 @@
-#include "cli/file_attributes.hpp"
+#include "output/file_attributes.hpp"
 
 #include <unistd.h>
 
@@ -11,7 +11,7 @@
 #include <string_view>
 #include <tuple>
 
-namespace ecspline::cli {
+namespace ecspline::output {
 namespace {
 
 #ifdef __linux__
@@ -49,4 +49,4 @@ void copy_attributes(const std::string& path, const struct stat& original, int s
   std::ignore = fchown(successor, original.st_uid, static_cast<gid_t>(-1));
 }
 
-} // namespace ecspline::cli
+} // namespace ecspline::output
