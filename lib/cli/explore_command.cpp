@@ -16,7 +16,7 @@ ExitCode run_explore(const Arguments& arguments) {
                                .steps = arguments.integer("--steps", {10, 2000}, 0),
                                .monitor = terminal_monitor()};
   const Space space = load_space(arguments);
-  Output output(arguments);
+  Output output(arguments, Format::html);
   output.finish(explore_page(space, arguments.text("--param"), options));
   return ExitCode::success;
 }

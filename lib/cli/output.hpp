@@ -31,11 +31,6 @@ public:
   /// The file given to -o, or else standard output. Throws if that is one of the inputs, or is
   /// named as another format than `format`, whose place JSON takes with --json.
   Output(const Arguments& arguments, Format format, InPlace in_place = InPlace::refused);
-  /// For a picture, a page or a map, as the name asks.
-  explicit Output(const Arguments& arguments)
-      : Output(arguments, output_ends_with(arguments, ".svg")    ? Format::svg
-                          : output_ends_with(arguments, ".html") ? Format::html
-                                                                 : Format::csv) {}
 
   /// Buffered, so small pieces are cheap.
   void write(std::string_view text);

@@ -117,7 +117,7 @@ ExitCode draw(const Space& loaded, const Arguments& arguments) {
   const bool curve = what == "curve" || arguments.has("--data");
   const Space space = space_to_draw(loaded, arguments, curve);
   const PlotOptions options = plot_options(arguments, space);
-  Output output(arguments);
+  Output output(arguments, Format::svg);
   const std::string svg =
       curve ? plot_curve(space, options) : plot_functions(space, families.at(what), options);
   const ExitCode code = report_verdicts(space, options.overlay);
@@ -148,7 +148,7 @@ ExitCode draw(const Surface& surface, const Arguments& arguments) {
                         parse_exact("--view", angles.second).enclose().approx()};
     });
   }
-  Output output(arguments);
+  Output output(arguments, Format::svg);
   const std::string svg = plot_surface(surface, options);
   const SurfaceCheck result = check(surface, {.monitor = terminal_monitor()});
   output.finish(svg);
@@ -156,11 +156,6 @@ ExitCode draw(const Surface& surface, const Arguments& arguments) {
 }
 
 ExitCode run_plot(const Arguments& arguments) {
-  for (const std::string_view other : {".png", ".pdf", ".jpg", ".jpeg", ".eps"}) {
-    if (output_ends_with(arguments, other)) {
-      throw usage_error("--output", "plot writes SVG only; name the file OUT.svg and convert it");
-    }
-  }
   return std::visit([&](const auto& content) { return draw(content, arguments); },
                     load_space_or_surface(arguments));
 }

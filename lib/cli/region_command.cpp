@@ -91,10 +91,11 @@ ExitCode run_region(const Arguments& arguments) {
   const RegionAxis y = axis(arguments, "--y");
   const FigureOptions figure = figure_options(arguments);
   const Space space = load_space(arguments);
-  Output output(arguments);
+  const bool draw = output_ends_with(arguments, ".svg");
+  Output output(arguments, draw ? Format::svg : Format::csv);
   const Region region = map_region(space, x, y, options);
   warn_of_gaps(region, space);
-  if (output_ends_with(arguments, ".svg")) {
+  if (draw) {
     output.finish(plot_region(region, figure));
   } else {
     write_csv(region, output);

@@ -67,9 +67,25 @@ BOOST_AUTO_TEST_CASE(bad_usage_leaves_no_file) {
                      {"plot", example_path("beta-cubic.toml"), "-o", folder.path("a.svg")});
     BOOST_TEST(run_cli(arguments).exit_code == 2, arguments[4]);
   }
-  BOOST_TEST(
-      run_cli({"plot", example_path("beta-cubic.toml"), "-o", folder.path("a.png")}).exit_code ==
-      2);
+  BOOST_TEST(folder.names().empty());
+}
+
+BOOST_AUTO_TEST_CASE(a_name_of_another_format_is_refused) {
+  const TempDir folder;
+  const auto refuses = [&](std::vector<std::string> arguments, const std::string& name) {
+    arguments.insert(arguments.end(), {"-o", folder.path(name)});
+    const Run run = run_cli(arguments);
+    return run.exit_code == 2 && contains(run.err, "but the file would hold");
+  };
+  const std::string file = example_path("beta-spline.toml");
+  for (const char* name : {"a.png", "b.tex", "c.DXF", "d.csv", "e.html"}) {
+    BOOST_TEST(refuses({"plot", file}, name), name);
+  }
+  BOOST_TEST(refuses({"plot", example_path("torus.toml")}, "f.obj"));
+  for (const char* name : {"r.pdf", "r.html"}) {
+    BOOST_TEST(refuses({"region", file, "--x", "b1=1:2", "--y", "b2=0:1"}, name), name);
+  }
+  BOOST_TEST(refuses({"explore", file, "--param", "b2"}, "p.svg"));
   BOOST_TEST(folder.names().empty());
 }
 

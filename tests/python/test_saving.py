@@ -12,7 +12,10 @@ from ecspline import Space, Surface
 
 LINE = Space([0, 1], degree=1)
 SAVED = {"a.obj": lambda: Surface(LINE, LINE, [[0, 1], [1, 0]]).mesh(9),
-         "a.vtu": lambda: Surface(LINE, LINE, [[0, 1], [1, 0]]).mesh(9)}
+         "a.vtu": lambda: Surface(LINE, LINE, [[0, 1], [1, 0]]).mesh(9),
+         "a.svg": lambda: ecspline.plot(LINE),
+         "a.html": lambda: ecspline.explore(Space([0, "b"], degree=1, parameters={"b": 1}), "b",
+                                            lower=1, upper=2, steps=10)}
 
 
 @pytest.mark.parametrize("name", SAVED)
