@@ -27,26 +27,33 @@ ecspline_add_benchmark(ranges)
 ecspline_add_benchmark(speed paper_test.cpp)
 ecspline_add_benchmark(threshold)
 
-# bench_release runs the command and the workloads of this tree against those of release 1.0.0,
-# which is built from its commit with the same compiler and flags.
-include(ExternalProject)
-ExternalProject_Add(released
-  SOURCE_DIR ${CMAKE_CURRENT_SOURCE_DIR}/released
-  BINARY_DIR ${PROJECT_BINARY_DIR}/released
-  CMAKE_ARGS -DCMAKE_BUILD_TYPE=${CMAKE_BUILD_TYPE} -DCMAKE_CXX_COMPILER=${CMAKE_CXX_COMPILER}
-             -DCMAKE_CXX_FLAGS=${CMAKE_CXX_FLAGS}
-             -DCMAKE_CXX_COMPILER_LAUNCHER=${CMAKE_CXX_COMPILER_LAUNCHER}
-  INSTALL_COMMAND ""
-  BUILD_ALWAYS ON
-  EXCLUDE_FROM_ALL ON)
+# bench_release runs the command and the workloads of this tree against those of the latest release.
+set(ECSPLINE_RELEASED_DIR "" CACHE PATH
+  "A folder with `ecspline` and `workloads` of the release; by default they are built")
+set(released_dir ${ECSPLINE_RELEASED_DIR})
+ecspline_add_benchmark(release)
+if(NOT released_dir)
+  # From its commit, with the same compiler and flags.
+  include(ExternalProject)
+  ExternalProject_Add(released
+    SOURCE_DIR ${CMAKE_CURRENT_SOURCE_DIR}/released
+    BINARY_DIR ${PROJECT_BINARY_DIR}/released
+    CMAKE_ARGS -DCMAKE_BUILD_TYPE=${CMAKE_BUILD_TYPE} -DCMAKE_CXX_COMPILER=${CMAKE_CXX_COMPILER}
+               -DCMAKE_CXX_FLAGS=${CMAKE_CXX_FLAGS}
+               -DCMAKE_CXX_COMPILER_LAUNCHER=${CMAKE_CXX_COMPILER_LAUNCHER}
+    INSTALL_COMMAND ""
+    BUILD_ALWAYS ON
+    EXCLUDE_FROM_ALL ON)
+  add_dependencies(bench_release released)
+  set(released_dir ${PROJECT_BINARY_DIR}/released/bin)
+endif()
 
 add_executable(workloads workloads.cpp)
 target_link_libraries(workloads PRIVATE ecspline ecspline_options)
 target_compile_definitions(workloads PRIVATE
   ECSPLINE_EXAMPLES_DIR="${PROJECT_SOURCE_DIR}/docs/examples")
 
-ecspline_add_benchmark(release)
-add_dependencies(bench_release released workloads)
+add_dependencies(bench_release workloads)
 target_compile_definitions(bench_release PRIVATE
   ECSPLINE_CURRENT_DIR="${CMAKE_RUNTIME_OUTPUT_DIRECTORY}"
-  ECSPLINE_RELEASED_DIR="${PROJECT_BINARY_DIR}/released/bin")
+  ECSPLINE_RELEASED_DIR="${released_dir}")

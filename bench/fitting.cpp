@@ -1,5 +1,6 @@
 // Interpolation against a check on the same knots, and the growth of fitting with its size.
 
+#include "families.hpp"
 #include "paired.hpp"
 #include "process.hpp"
 
@@ -7,26 +8,10 @@
 
 #include <fmt/format.h>
 
-#include <cmath>
-#include <random>
-
 namespace ecspline::bench {
 namespace {
 
 constexpr int double_digits = 16;
-
-/// A sine with noise, in doubles, at random distances from 0.1 to 1.
-Data noisy_sine(std::int64_t points) {
-  std::mt19937 random(1);
-  std::uniform_real_distribution<double> step(0.1, 1);
-  Data data;
-  double x = 0;
-  for (std::int64_t k = 0; k < points; ++k) {
-    data.x.emplace_back(x += step(random));
-    data.values.push_back({std::sin(x) + step(random)});
-  }
-  return data;
-}
 
 void require_small(const Fit& fit, double bound) {
   require(fit.max_error.upper_double() < bound, "a small error");
@@ -65,12 +50,7 @@ Usage fit_as_command(std::int64_t points, bool least_squares) {
   const ScratchFile table("data.csv");
   const ScratchFile space("space.toml");
   write_table(table.path, data);
-  SpaceDefinition definition{.multiplicities = {1}, .degree = {3}};
-  for (std::size_t k = 0; k + 10 <= data.x.size(); k += 10) {
-    definition.knots.push_back(data.x[k]);
-  }
-  definition.knots.push_back(data.x.back());
-  std::ofstream(space.path) << Space(definition).to_text();
+  std::ofstream(space.path) << Space(cubics_on_every_tenth(data)).to_text();
   const std::string digits = fmt::format("--digits={}", double_digits);
   return least_squares
              ? run_command(ECSPLINE_CLI_PATH, {"fit", space.path, "--data", table.path, digits})

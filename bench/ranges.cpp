@@ -43,19 +43,14 @@ void print_row(const char* name, const Timed& found) {
   fmt::print("| {} | {:.2g} s | {:.2g} |\n", name, found.seconds, found.checks);
 }
 
-/// Prints the ends for the example of Speleers' ACM Algorithm 1020, and returns the slowest search.
-Timed trigonometric_lengths() {
+/// Prints the ends of the 48 ranges, and returns the slowest search.
+Timed print_lengths() {
   Timed slowest;
   fmt::print("| w | μ = 1 | 2 | 3 | 4 | 5 | 6 |\n|---|---|---|---|---|---|---|\n");
   for (int w = 3; w <= 10; ++w) {
     fmt::print("| {} |", w);
     for (int multiplicity = 1; multiplicity <= 6; ++multiplicity) {
-      const Space space(
-          {.knots = {0, "l", "2*l", "3*l"},
-           .sections = {fmt::format("1, cos x, sin x, cos 2x, sin 2x, cos {0}x, sin {0}x", w)},
-           .multiplicities = {multiplicity},
-           .parameters = {{"l", 0.1}}});
-      const Timed found = timed_range(space, "l", {.from = 0.1});
+      const Timed found = timed_range(trigonometric_lengths(w, multiplicity), "l", {.from = 0.1});
       fmt::print(" {:.12} |", found.range.max.lower);
       slowest = found.seconds > slowest.seconds ? found : slowest;
     }
@@ -65,28 +60,17 @@ Timed trigonometric_lengths() {
 }
 
 void run() {
-  const Timed slowest = trigonometric_lengths();
-  const std::string tension = "1, t, cosh(w*t), sinh(w*t)";
-  const std::string chain = on_unequal_intervals(1000, tension) + "[parameters]\nw = 1\n";
+  const Timed slowest = print_lengths();
   fmt::print("\n| Range | Time | In checks |\n|---|---|---|\n");
   print_row("The slowest of the 48 lengths", slowest);
   print_row("Tension on 2 intervals with a matrix, from its threshold to 10,000",
-            timed_range(Space({.knots = {0, 1, 2},
-                               .sections = {tension},
-                               .parameters = {{"w", 5}},
-                               .connections = {{1, {{1}, {0, 1}, {0, 0, 1}, {0, 0, -6, 1}}}}}),
-                        "w", {.to = 10000}));
+            timed_range(tension_with_matrix(), "w", {.to = 10000}));
   print_row("A rational section, its parameter from 0 to 1000",
-            timed_range(Space({.knots = {0, 1},
-                               .sections = {"1, t, (1-t)^3/(1+p*t), t^3/(1+p*(1-t))"},
-                               .parameters = {{"p", 1}}}),
-                        "p", {.from = 0, .to = 1000}));
+            timed_range(rational_section(), "p", {.from = 0, .to = 1000}));
   print_row("Tension from 0.5 to 10 on 1000 unequal intervals",
-            timed_range(Space::from_text(chain), "w", {.from = 0.5, .to = 10}));
-  print_row(
-      "The same with a matrix at each knot",
-      timed_range(Space::from_text(chain + "[connections]\ndefault = [[1], [0, 1], [0, -0.5, 1]]"),
-                  "w", {.from = 0.5, .to = 10}));
+            timed_range(tension_chain(false), "w", {.from = 0.5, .to = 10}));
+  print_row("The same with a matrix at each knot",
+            timed_range(tension_chain(true), "w", {.from = 0.5, .to = 10}));
 }
 
 } // namespace

@@ -1,9 +1,11 @@
 // Library calls for bench_release, which builds this file against two versions. So it keeps to the
-// API of 1.0.0. `workloads NAME` prints the CPU seconds of one unit of that work.
+// API of the latest release. `workloads NAME` prints the CPU seconds of one unit of that work.
 
 #include "families.hpp"
 
 #include <ecspline/ecspline.hpp>
+
+#include <boost/multiprecision/mpfr.hpp>
 
 #include <algorithm>
 #include <ctime>
@@ -72,8 +74,83 @@ double evaluate(Points kind) {
   return seconds / static_cast<double>(points.size());
 }
 
+double first_check(const Space& space, int calls) {
+  return cpu_seconds_each(calls, [&](int /*call*/) { std::ignore = check(space); });
+}
+
+double range(const Space& space, const RangeOptions& options, int calls) {
+  const std::string parameter = space.parameter_names().front();
+  return cpu_seconds_each(calls, [&](int /*call*/) {
+    if (find_range(space, parameter, options).value().interior != Interior::proved) {
+      throw std::runtime_error("the benchmark expects a proved range");
+    }
+  });
+}
+
+Space unit_intervals(const std::string& section) {
+  return Space({.knots = evenly_spaced(0, 10, 11), .sections = {section}, .multiplicities = {1}});
+}
+
+using Wide = boost::multiprecision::mpfr_float_50;
+
+/// For each point.
+double evaluate_wide() {
+  const Evaluator<Wide> evaluator(unit_intervals("1, x, x^2, x^3"), {.max_derivative = 0});
+  std::vector<Wide> points(500);
+  std::ranges::generate(points, [k = 0]() mutable { return Wide(Wide(++k) / 51); });
+  std::vector<std::size_t> first(points.size());
+  std::vector<Wide> values(4 * points.size());
+  return cpu_seconds_each(500, [&](int /*call*/) { evaluator.approx(points, first, values); }) /
+         static_cast<double>(points.size());
+}
+
+double interpolation(int points, const InterpolationOptions& options) {
+  const Data data = noisy_sine(points);
+  return cpu_seconds_each(1, [&](int /*call*/) { std::ignore = interpolate(data, options); });
+}
+
+double least_squares() {
+  const Data data = noisy_sine(20'000);
+  const Space space(cubics_on_every_tenth(data));
+  return cpu_seconds_each(
+      1, [&](int /*call*/) { std::ignore = fit_data(space, data, {.digits = 16}); });
+}
+
 double run(const std::string& name) {
   const std::map<std::string, std::function<double()>> workloads{
+      {"first_check_mixed",
+       [] { return first_check(Space::from_file(example_path("mixed-suitable")), 10'000); }},
+      {"first_check_chain", [] { return first_check(Space(chain()), 2000); }},
+      {"range_length", [] { return range(trigonometric_lengths(7, 3), {.from = 0.1}, 1); }},
+      {"range_tension", [] { return range(tension_with_matrix(), {.to = 10'000}, 3); }},
+      {"range_rational", [] { return range(rational_section(), {.from = 0, .to = 1000}, 1); }},
+      {"range_chain", [] { return range(tension_chain(true), {.from = 0.5, .to = 10}, 1); }},
+      {"threshold_digits",
+       [] {
+         return range(Space::from_file(example_path("beta-cycloidal")), {.digits = 1000}, 30);
+       }},
+      {"basis_values",
+       [] {
+         const Basis basis(unit_intervals("1, x, cos(x), sin(x)"));
+         const std::vector<Exact> points = evenly_spaced(0, 10, 500);
+         return cpu_seconds_each(
+             20, [&](int /*call*/) { std::ignore = basis.nonzero(points, {.digits = 50}); });
+       }},
+      {"prepare_mpfr",
+       [] {
+         return cpu_seconds_each(2, [](int /*call*/) {
+           const Evaluator<Wide> evaluator(unit_intervals("1, x, cos(x), sin(x)"),
+                                           {.max_derivative = 0});
+         });
+       }},
+      {"evaluate_mpfr", evaluate_wide},
+      {"interpolate_cubic", [] { return interpolation(30'000, {.digits = 16}); }},
+      {"interpolate_40_digits", [] { return interpolation(5000, {.digits = 40}); }},
+      {"interpolate_hyperbolic",
+       [] {
+         return interpolation(10'000, {.sections = "1, t, cosh(5t), sinh(5t)", .digits = 16});
+       }},
+      {"least_squares", least_squares},
       {"recheck_mixed",
        [] {
          return recheck(Space::from_file(example_path("mixed-suitable")).definition(), 1, 100'000);

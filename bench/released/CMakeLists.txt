@@ -1,4 +1,4 @@
-# Release 1.0.0, from the history of this repository, with the workloads built against it.
+# The latest release, 1.1.0, from the history of this repository, with the workloads built against it.
 cmake_minimum_required(VERSION 3.22)
 project(ecspline_released LANGUAGES C CXX)
 
@@ -9,7 +9,7 @@ set(ECSPLINE_CLI ON CACHE BOOL "")
 include(FetchContent)
 FetchContent_Declare(ecspline
   GIT_REPOSITORY ${root}
-  GIT_TAG e438532e5c89a74f2675fcbd2443f95d568b87c9)
+  GIT_TAG c4b79d5f7e17e2969c625a0811ef2d36ff2b1df5)
 FetchContent_MakeAvailable(ecspline)
 
 add_executable(workloads ${root}/bench/workloads.cpp)
