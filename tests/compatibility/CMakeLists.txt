@@ -1,4 +1,4 @@
-foreach(name consumer conversions design_curve every_name first_check)
+foreach(name addresses consumer conversions design_curve every_name first_check)
   add_executable(compatibility_${name} programs/${name}.cpp)
   target_link_libraries(compatibility_${name} PRIVATE ecspline::ecspline ecspline_options)
   add_test(NAME compatibility.${name} COMMAND compatibility_${name})
