@@ -139,12 +139,86 @@ void shift_modulo(std::vector<T>& remainder, const std::vector<T>& modulus) {
   remainder[0] = constant(top, 0);
 }
 
+/// Holds plus and minus |a|, or for a series the sum of those of its coefficients. The norm of a
+/// product is at most the product of the norms.
+template <class T>
+auto absolute_sum(const T& a) {
+  if constexpr (IntervalNumber<T>) {
+    return symmetric_hull(a);
+  } else {
+    auto sum = symmetric_hull(a[0]);
+    for (std::size_t k = 1; k < a.size(); ++k) {
+      sum = sum + symmetric_hull(a[k]);
+    }
+    return sum;
+  }
+}
+
+/// Also holds whatever differs from `a` by at most `bound` in that norm.
+template <class T, IntervalNumber Bound>
+T widened_by(const T& a, const Bound& bound) {
+  if constexpr (IntervalNumber<T>) {
+    return a + symmetric_hull(bound);
+  } else {
+    T error(symmetric_hull(bound), a.order());
+    while (error.size() <= a.order()) {
+      error.append(symmetric_hull(bound));
+    }
+    return a + error;
+  }
+}
+
 /// The sum of |coefficient j| / reach^(count - j), over the first `count`.
-template <IntervalNumber T>
-T weighted_norm(const std::vector<T>& coefficients, std::size_t count, const T& inverse_reach) {
-  T sum = constant(inverse_reach, 0);
+template <class T, IntervalNumber Bound>
+Bound weighted_norm(const std::vector<T>& coefficients, std::size_t count,
+                    const Bound& inverse_reach) {
+  Bound sum = constant(inverse_reach, 0);
   for (std::size_t j = 0; j < count; ++j) {
-    sum = (sum + symmetric_hull(coefficients[j])) * inverse_reach;
+    sum = (sum + absolute_sum(coefficients[j])) * inverse_reach;
+  }
+  return sum;
+}
+
+/// exp(z length) modulo the monic `modulus`, whose constant term is 0. `step(k)` is length / k, and
+/// `target(sum)` the exponent of a tail that is negligible beside the sum so far.
+///
+/// The weighted norm of the modulus must be at most 1. Multiplying by z then enlarges that of a
+/// remainder at most `reach` times. `growth` is at least the reach times the norm of the length.
+template <class T, IntervalNumber Bound, class StepOf, class Target>
+std::vector<T> exponential_modulo(const std::vector<T>& modulus, const Bound& reach, long growth,
+                                  const StepOf& step, const Target& target) {
+  const std::size_t m = modulus.size() - 1;
+  const Bound inverse_reach = reciprocal(reach);
+  const long reach_exponent = magnitude_exponent(reach);
+  const long last = 4 * (precision(reach) + growth) + 64;
+  std::vector<T> term(m, constant(modulus[0], 0));
+  term[0] = constant(modulus[0], 1);
+  std::vector<T> sum = term;
+  Bound tail = reach;
+  for (long k = 1;; ++k) {
+    shift_modulo(term, modulus);
+    const T factor = step(k);
+    for (std::size_t j = 1; j < m; ++j) {
+      term[j] = term[j] * factor;
+      sum[j] = sum[j] + term[j];
+    }
+    // From here on each term is at most half the last, so all of them add up to less than this one.
+    if (k < static_cast<long>(m) || k < 2 * growth || k % 2 != 0) {
+      continue;
+    }
+    // The top coefficient alone mostly shows that the tail is still too large.
+    const long wanted = target(sum);
+    const Bound top = absolute_sum(term.back());
+    if (k > last || !is_defined(top) || magnitude_exponent(top) - reach_exponent <= wanted) {
+      tail = weighted_norm(term, m, inverse_reach);
+      if (k > last || !is_defined(tail) || magnitude_exponent(tail) <= wanted) {
+        break;
+      }
+    }
+  }
+  for (std::size_t j = m - 1; j > 0; --j) {
+    tail = tail * reach;
+    sum[j] = widened_by(sum[j], tail);
   }
   return sum;
 }
@@ -159,9 +233,8 @@ std::optional<Transfer<T>> series_transfer(const SectionForm& form,
                                            const Environment<T>& environment, const T& length) {
   const std::size_t m = form.dimension + 1;
   const std::vector<T> modulus = characteristic_polynomial(form, environment, length);
-  // If the weighted norm of the modulus is at most 1, multiplying by z enlarges the weighted norm
-  // of a remainder at most `reach` times. At a precision that is high for the order, the
-  // generators are cheaper unless the series is very fast.
+  // At a precision that is high for the order, the generators are cheaper unless the series is very
+  // fast.
   const auto fits = [&](const T& inverse_reach) {
     return magnitude(weighted_norm(modulus, m, inverse_reach)) <= 1;
   };
@@ -174,30 +247,12 @@ std::optional<Transfer<T>> series_transfer(const SectionForm& form,
   }
 
   // Term m - 1 is 1 / (m - 1)!, which is the size of the smallest coefficient.
-  std::vector<T> term(m, constant(length, 0));
-  term[0] = constant(length, 1);
-  std::vector<T> row = term;
-  T tail = term[0];
-  for (long k = 1;; ++k) {
-    shift_modulo(term, modulus);
-    const T step = reciprocal(constant(length, k));
-    for (std::size_t j = 1; j < m; ++j) {
-      term[j] = term[j] * step;
-      row[j] = row[j] + term[j];
-    }
-    // From here on each term is at most half the last, so all of them add up to less than this one.
-    if (k >= static_cast<long>(m) && k >= 2 * reach && k % 2 == 0) {
-      tail = weighted_norm(term, m, inverse_reach);
-      const long target = -bits - 2 * static_cast<long>(m) + std::ilogb(magnitude(row[m - 1]));
-      if (!is_defined(tail) || magnitude_exponent(tail) <= target || k > 4 * bits + 64) {
-        break;
-      }
-    }
-  }
-  for (std::size_t j = m - 1; j > 0; --j) {
-    tail = tail * constant(length, reach);
-    row[j] = row[j] + symmetric_hull(tail);
-  }
+  std::vector<T> row = exponential_modulo(
+      modulus, constant(length, reach), reach,
+      [&](long k) { return reciprocal(constant(length, k)); },
+      [&](const std::vector<T>& sum) {
+        return magnitude_exponent(sum.back()) - 1 - bits - 2 * static_cast<long>(m);
+      });
 
   // Back from units of the length: entry (i, j) gains length^(j - i).
   std::vector<T> powers(2 * m - 1, constant(length, 1));

@@ -38,27 +38,8 @@ Matrix<Taylor> along_length(const Patch& patch, const Environment<MpInterval>& e
   return result;
 }
 
-/// The sum of the magnitudes of the coefficients. That of a product is at most the product of them.
-MpInterval norm(const Taylor& series) {
-  MpInterval sum = symmetric_hull(series[0]);
-  for (std::size_t k = 1; k < series.size(); ++k) {
-    sum = sum + symmetric_hull(series[k]);
-  }
-  return sum;
-}
-
-MpInterval weighted(const std::vector<Taylor>& coefficients, std::size_t count,
-                    const MpInterval& inverse_reach) {
-  std::vector<MpInterval> norms;
-  for (std::size_t j = 0; j < count; ++j) {
-    norms.push_back(norm(coefficients[j]));
-  }
-  return weighted_norm(norms, count, inverse_reach);
-}
-
 /// As series_transfer, with series for numbers: row i is z^i exp(z length) modulo the
-/// characteristic polynomial. If the weighted norm of that is at most 1, multiplying by z enlarges
-/// the weighted norm of a remainder at most `reach` times.
+/// characteristic polynomial.
 std::optional<Matrix<Taylor>> summed(const SectionForm& form,
                                      const Environment<Taylor>& environment, const Taylor& length,
                                      double& work) {
@@ -67,9 +48,9 @@ std::optional<Matrix<Taylor>> summed(const SectionForm& form,
   const MpInterval& like = length.value();
   const std::vector<Taylor> modulus =
       characteristic_polynomial(form, environment, constant(length, 1));
-  const double longest = magnitude(norm(length));
+  const double longest = magnitude(absolute_sum(length));
   long reach = 1;
-  while (!(magnitude(weighted(modulus, m, constant(like, Rational(1, reach)))) <= 1)) {
+  while (!(magnitude(weighted_norm(modulus, m, constant(like, Rational(1, reach)))) <= 1)) {
     reach += reach / 4 + 1;
     if (reach > (1L << 40)) {
       return std::nullopt;
@@ -79,37 +60,15 @@ std::optional<Matrix<Taylor>> summed(const SectionForm& form,
   if (!(growth <= max_growth)) {
     return std::nullopt;
   }
-  const MpInterval inverse_reach = constant(like, Rational(1, reach));
-  std::vector<Taylor> term(m, constant(length, 0));
-  term[0] = constant(length, 1);
-  std::vector<Taylor> row = term;
   // Over a wide stretch, a tail far below the width would gain nothing.
   const long wanted = std::clamp(width_exponent(environment.like.value()) - 64, -like.bits(), -64L);
-  MpInterval tail = like;
-  for (long k = 1;; ++k) {
+  const auto step = [&](long k) {
     work += 10 * static_cast<double>(m * (length.order() + 1));
-    shift_modulo(term, modulus);
-    const Taylor step = length / constant(length, k);
-    for (std::size_t j = 1; j < m; ++j) {
-      term[j] = term[j] * step;
-      row[j] = row[j] + term[j];
-    }
-    // From here on each term is at most half the last, so all of them add up to less than this one.
-    if (static_cast<double>(k) >= 2 * growth + static_cast<double>(m) && k % 4 == 0) {
-      tail = weighted(term, m, inverse_reach);
-      if (!is_defined(tail) || magnitude_exponent(tail) <= wanted - 4 * static_cast<long>(m)) {
-        break;
-      }
-    }
-  }
-  for (std::size_t j = m - 1; j > 0; --j) {
-    tail = tail * constant(like, reach);
-    Taylor error(symmetric_hull(tail), length.order());
-    while (error.size() <= length.order()) {
-      error.append(symmetric_hull(tail));
-    }
-    row[j] = row[j] + error;
-  }
+    return length / constant(length, k);
+  };
+  std::vector<Taylor> row =
+      exponential_modulo(modulus, constant(like, reach), static_cast<long>(growth) + 1, step,
+                         [&](const auto& /*sum*/) { return wanted - 4 * static_cast<long>(m); });
   Matrix<Taylor> jets(m - 1, m - 1, length);
   for (std::size_t i = 0; i + 1 < m; ++i) {
     shift_modulo(row, modulus);
