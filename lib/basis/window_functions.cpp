@@ -26,9 +26,10 @@ public:
   }
 
   std::vector<Segment> solve() && {
-    const bool local = !has_long_steep_run();
+    const Chain<T> chain = model_.chain(window_);
+    const bool local = !chain.has_long_steep_run();
     if (local) {
-      solve_in_local_bases(nullptr);
+      solve_in_local_bases(chain, nullptr);
     }
     // With large sections, what is left undefined most likely lacks bits, and doubling those costs
     // less than a system for each function.
@@ -50,7 +51,7 @@ public:
 
   std::vector<FineSegment> solve_with_jets() && {
     std::vector<Matrix<T>> left_jets = core_;
-    solve_in_local_bases(&left_jets);
+    solve_in_local_bases(model_.chain(window_), &left_jets);
     std::vector<FineSegment> segments;
     segments.reserve(core_.size());
     for (std::size_t k = 0; k < core_.size(); ++k) {
@@ -104,28 +105,6 @@ private:
     }
   }
 
-  /// Along knots where no function starts or ends, knot removal loses bits at each, and jets cannot
-  /// be carried across a steep interval instead.
-  [[nodiscard]] bool has_long_steep_run() const {
-    constexpr std::size_t long_run = 8;
-    const Environment<Ball> doubles{};
-    const auto steep = [&](std::size_t offset) {
-      const Patch& here = patch(offset);
-      return is_steep(growth_of(*here.form, doubles, evaluate(here.length, doubles)),
-                      here.form->dimension);
-    };
-    std::size_t run = 0;
-    bool met_steep = false;
-    for (std::size_t knot = 1; knot < window_.size(); ++knot) {
-      run = layout_.is_full(knot) ? run + 1 : 0;
-      met_steep = run > 0 && (met_steep || steep(knot) || (run == 1 && steep(knot - 1)));
-      if (met_steep && run >= long_run) {
-        return true;
-      }
-    }
-    return false;
-  }
-
   const Matrix<T>& jets_at_left(std::size_t offset) {
     const SectionForm* const form = patch(offset).form;
     const auto [known, fresh] = jets_at_left_.try_emplace(form);
@@ -152,32 +131,8 @@ private:
     }
   }
 
-  /// A FineBall has no bits to spare for a transfer, and so counts more intervals as steep.
-  const LocalBasis<T>& local_basis_at(std::size_t offset) {
-    const Patch& here = patch(offset);
-    if (!std::is_same_v<T, FineBall> || here.form->polynomial()) {
-      return model_.basis(interval(offset));
-    }
-    if (const auto known = steep_bases_.find(&here); known != steep_bases_.end()) {
-      return known->second;
-    }
-    const T length = evaluate(here.length, model_.environment());
-    const double growth = growth_of(*here.form, model_.environment(), length);
-    if (!is_steep(growth, here.form->dimension, Scale::any)) {
-      return model_.basis(interval(offset));
-    }
-    LocalBasis<T>& basis = steep_bases_[&here] =
-        SteepBasis(*here.form, model_.environment(), length).solve(Scale::unit_integral);
-    basis.growth = growth;
-    return basis;
-  }
-
   /// `left_jets`, unless null, gets the derivatives of the functions at each left knot.
-  void solve_in_local_bases(std::vector<Matrix<T>>* left_jets) {
-    const Chain<T> chain =
-        model_.chain(window_, [this](std::size_t offset) -> const LocalBasis<T>& {
-          return local_basis_at(offset);
-        });
+  void solve_in_local_bases(const Chain<T>& chain, std::vector<Matrix<T>>* left_jets) {
     const Extraction<T> extraction(chain, choose_solver(chain), allowance_);
     const std::vector<std::vector<T>> left_values = extraction.left_values();
     for (std::size_t offset = core_begin(); offset < core_end(); ++offset) {
@@ -259,7 +214,6 @@ private:
   Layout layout_;
   std::vector<Matrix<T>> core_;
   std::map<const SectionForm*, Matrix<T>> jets_at_left_;
-  std::map<const Patch*, LocalBasis<T>> steep_bases_;
 };
 
 } // namespace

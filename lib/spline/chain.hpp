@@ -44,6 +44,8 @@ public:
   /// Whether jets are carried across this knot and the interval after it.
   [[nodiscard]] bool carries(std::size_t knot) const { return links_[knot].carries; }
   [[nodiscard]] bool has_long_run() const { return std::ranges::any_of(links_, &Link::carries); }
+  /// Along such a run knot removal loses bits at each knot, and jets cannot be carried instead.
+  [[nodiscard]] bool has_long_steep_run() const { return has_long_steep_run_; }
 
 private:
   struct Link {
@@ -76,14 +78,19 @@ private:
         links_[knot].carries = true;
       }
     };
-    for_each_run(1, size(), full,
-                 [&](std::size_t begin, std::size_t end) { for_each_run(begin, end, mild, mark); });
+    for_each_run(1, size(), full, [&](std::size_t begin, std::size_t end) {
+      for_each_run(begin, end, mild, mark);
+      for (std::size_t k = begin - 1; k < end; ++k) {
+        has_long_steep_run_ = has_long_steep_run_ || is_steep(basis(k).growth, layout_.order(k));
+      }
+    });
   }
 
   Layout layout_;
   std::vector<Link> links_;
   BasisSource source_;
   T zero_;
+  bool has_long_steep_run_ = false;
 };
 
 /// Pieces of one order, joined with all their derivatives. It borrows the list.
