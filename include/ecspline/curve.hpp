@@ -9,8 +9,8 @@
 namespace ecspline {
 
 namespace detail {
-class Quadrature;
 struct CurveAccess;
+struct IntegralStore;
 } // namespace detail
 
 /// A spline with any number of coordinates, certified as the values of a Basis are.
@@ -41,7 +41,7 @@ private:
   friend struct detail::CurveAccess;
   Basis basis_;
   std::shared_ptr<const ExactRows> points_;
-  std::shared_ptr<const detail::Quadrature> lengths_;
+  std::shared_ptr<detail::IntegralStore> lengths_;
 };
 
 struct InsertionOptions {

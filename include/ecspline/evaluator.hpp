@@ -45,8 +45,7 @@ public:
 
   explicit Evaluator(const Basis& basis, const EvaluatorOptions& options = {})
       : steep_(basis, options.max_derivative, detail::BoostFloat<Real>),
-        engine_(steep_.table_basis(basis), steep_.table_derivative(), options.digits,
-                options.monitor) {}
+        engine_(steep_.table_basis(basis), steep_.table_derivative(), options.digits, options) {}
 
   /// The number of values at each point: the largest dimension m of a section, or that of a closed
   /// space if it is lower. On a smaller section, some of the values are zero.

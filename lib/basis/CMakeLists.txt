@@ -1,12 +1,10 @@
 target_sources(ecspline PRIVATE
-  antiderivative.cpp
   basis.cpp
   control_points.cpp
   curve.cpp
   domain.cpp
   end_values.cpp
   insertion.cpp
-  quadrature.cpp
   reknot.cpp
   request.cpp
   segment.cpp

@@ -2,7 +2,6 @@
 
 #include "basis/domain.hpp"
 #include "basis/end_values.hpp"
-#include "basis/quadrature.hpp"
 #include "basis/request.hpp"
 #include "basis/weights.hpp"
 #include "basis/window_functions.hpp"
@@ -65,9 +64,20 @@ LocalValues certified_values(const Splines& splines, Family family, const Exact&
   const Site site = locate(splines.instance(), x, options.side);
   const bool ends_domain = site.knot == 0 || site.knot == splines.space().interval_count();
   const Numbers values = splines.refine(request.goal, allowance, [&](long bits) {
-    return local_values(*splines.functions(site.interval, bits, allowance), family, request,
-                        splines.dimension(), local_point(splines.instance(), site, bits),
-                        ends_domain);
+    const LocalPoint point = local_point(splines.instance(), site, bits);
+    Numbers found = local_values(*splines.functions(site.interval, bits, allowance), family,
+                                 request, splines.dimension(), point, ends_domain);
+    // No precision would tell these zeros from tiny values.
+    if (site.knot && !point.end && family == Family::basis &&
+        found.size() == splines.order(site.interval)) {
+      for (std::size_t r = 0; r < found.size(); ++r) {
+        if (is_defined(found[r]) &&
+            splines.vanishes_at(site.interval, site.end(), r, request.derivative)) {
+          found[r] = MpInterval();
+        }
+      }
+    }
+    return found;
   });
   return {splines.first_function(site.interval), enclosures(values)};
 }
@@ -128,31 +138,6 @@ std::vector<LocalValues> Basis::nonzero(std::span<const Exact> points,
     result.push_back(nonzero(x, options));
   }
   return result;
-}
-
-std::vector<Enclosure> Basis::integrals(const Exact& from, const Exact& to,
-                                        const AccuracyOptions& options) const {
-  const Allowance allowance = allowance_of(options);
-  const FloatGuard guard;
-  const long goal = accuracy_bits(options.digits);
-  const DomainPath path = path_between(splines_->instance(), from, to);
-  return enclosures(splines_->refine(goal, allowance, [&](long bits) {
-    Numbers sums(splines_->dimension(), MpInterval(bits));
-    for (std::size_t done = 0; done < path.parts.size(); ++done) {
-      report(allowance, "integrating", done, path.parts.size());
-      const IntervalPart& part = path.parts[done];
-      const auto functions = [&] {
-        return splines_->functions(part.interval, bits, allowance)->basis;
-      };
-      std::size_t index = splines_->first_function(part.interval);
-      for (const MpInterval& integral :
-           splines_->quadrature().over(part, {goal, bits}, functions, allowance)) {
-        MpInterval& sum = sums[index++ % sums.size()];
-        sum = path.reversed ? sum - integral : sum + integral;
-      }
-    }
-    return sums;
-  }));
 }
 
 std::size_t Basis::first_function(std::size_t interval) const {
@@ -217,7 +202,7 @@ std::string to_decimal(const Enclosure& value, int digits) {
   const FloatGuard guard;
   accuracy_bits(digits);
   // Rounding to one digit more costs at most half of the allowed error. A tiny value may be known
-  // to fewer digits: rounding to those costs at most 100 widths, for which accuracy_bits allows.
+  // to fewer digits: rounding to those costs at most 800 widths, for which accuracy_bits allows.
   return known_text(Access::interval(value), digits + 1);
 }
 

@@ -2,7 +2,6 @@
 
 #include "basis/control_points.hpp"
 #include "basis/domain.hpp"
-#include "basis/quadrature.hpp"
 #include "basis/request.hpp"
 #include "basis/weights.hpp"
 #include "number/allowance.hpp"
@@ -40,20 +39,15 @@ MpInterval curvature_of(const NumberMatrix& motion) {
   return elementary(Function::sqrt, squared_area / integer_power(squared_speed, 3));
 }
 
-std::shared_ptr<const Quadrature> speed_quadrature(const Basis& basis) {
-  return std::make_shared<const Quadrature>(Splines::of(basis).instance(),
-                                            Quadrature::Integrand::speed);
-}
-
 } // namespace
 
-Curve::Curve(const Basis& basis) : basis_(basis), lengths_(speed_quadrature(basis_)) {
+Curve::Curve(const Basis& basis) : basis_(basis), lengths_(std::make_shared<IntegralStore>()) {
   const FloatGuard guard;
   points_ = std::make_shared<const ExactRows>(bound_points(Splines::of(basis_)));
 }
 
 Curve::Curve(Basis basis, const ExactRows& points)
-    : basis_(std::move(basis)), lengths_(speed_quadrature(basis_)) {
+    : basis_(std::move(basis)), lengths_(std::make_shared<IntegralStore>()) {
   const FloatGuard guard;
   points_ = std::make_shared<const ExactRows>(bound_points(Splines::of(basis_), points, {}));
 }
@@ -94,38 +88,12 @@ Enclosure Curve::curvature(const Exact& x, const EvaluationOptions& options) con
   const Numbers curvature = splines.refine(goal, allowance, [&](long bits) {
     const NumberMatrix motion = curve_derivatives(splines, *points_, site, 1, 2, bits, allowance);
     stands_still = std::ranges::all_of(row_of(motion, 0), [&](const MpInterval& velocity) {
-      return sign(velocity) == Sign::unknown && width_exponent(velocity) < -Splines::patience(goal);
+      return sign(velocity) == Sign::unknown && bits >= Splines::patience(goal) &&
+             width_exponent(velocity) < -Splines::patience(goal);
     });
     return stands_still ? Numbers{} : Numbers{curvature_of(motion)};
   });
   return Access::enclosure(stands_still ? undefined(MpInterval()) : curvature.front());
-}
-
-Enclosure Curve::length(const AccuracyOptions& options) const {
-  const Space& space = basis_.space();
-  return length(space.knot(0), space.knot(space.interval_count()), options);
-}
-
-Enclosure Curve::length(const Exact& from, const Exact& to, const AccuracyOptions& options) const {
-  const Allowance allowance = allowance_of(options);
-  const FloatGuard guard;
-  const Splines& splines = Splines::of(basis_);
-  const long goal = accuracy_bits(options.digits);
-  const DomainPath path = path_between(splines.instance(), from, to);
-  const Numbers length = splines.refine(goal, allowance, [&](long bits) {
-    MpInterval sum(bits);
-    for (std::size_t done = 0; done < path.parts.size() && is_defined(sum); ++done) {
-      report(allowance, "measuring", done, path.parts.size());
-      const IntervalPart& part = path.parts[done];
-      const auto coordinates = [&] {
-        return splines.functions(part.interval, bits, allowance)
-            ->basis.combined(local_points(splines, *points_, part.interval, bits));
-      };
-      sum = sum + lengths_->over(part, {goal, bits}, coordinates, allowance).front();
-    }
-    return Numbers{sum};
-  });
-  return Access::enclosure(length.front());
 }
 
 } // namespace ecspline

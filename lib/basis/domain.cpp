@@ -121,7 +121,7 @@ Site locate(const Instance& instance, const Exact& x, Side side) {
 
 LocalPoint local_point(const Instance& instance, const Site& site, long bits) {
   const SectionForm& form = *instance.patches()[instance.patch_of(site.interval)].form;
-  const End end = site.t.is_number() && site.t.number() == 0 ? End::left : End::right;
+  const End end = site.end();
   return {evaluate_like(site.t, MpInterval(bits)),
           site.knot && form.degenerate_end(end) != nullptr ? std::optional(end) : std::nullopt};
 }

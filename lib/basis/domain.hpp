@@ -17,6 +17,11 @@ struct Site {
   Expression t;
   /// The number of the knot that it equals, if any.
   std::optional<std::size_t> knot;
+
+  /// Which end of the interval that knot is.
+  [[nodiscard]] End end() const {
+    return t.is_number() && t.number() == 0 ? End::left : End::right;
+  }
 };
 
 /// The sign of a - b, for constants. Throws UndecidedError if it cannot be proved.

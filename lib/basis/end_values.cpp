@@ -2,6 +2,7 @@
 
 #include "expression/constant.hpp"
 #include "expression/normal_form.hpp"
+#include "number/mp_tools.hpp"
 #include "section/end_series.hpp"
 #include "section/transfer.hpp"
 
@@ -88,7 +89,7 @@ private:
   /// How many terms of the factor to drop, for the rest to be proved of an order at least `least`.
   [[nodiscard]] long terms_below(const EndTerm& term, long least) const {
     const MpInterval own = exponent(term.family, term.offset);
-    return is_defined(own) ? std::max(0L, least - mpfr_get_si(own.lower(), MPFR_RNDD)) : 0;
+    return is_defined(own) ? std::max(0L, least - floor_of(own).get_si()) : 0;
   }
 
   /// u^exponent all over the part, for an exponent that is exactly 0 or else positive.
@@ -175,11 +176,7 @@ private:
 
 /// The upper end, or 0 if that is negative.
 MpInterval farthest(const MpInterval& distance) {
-  MpInterval result(distance.bits());
-  if (mpfr_sgn(distance.upper()) > 0) {
-    mpfi_set_fr(result.get(), distance.upper());
-  }
-  return result;
+  return sign(distance) == Sign::negative ? constant(distance, 0) : upper_end(distance);
 }
 
 } // namespace

@@ -2,6 +2,8 @@
 
 #include "basis/end_values.hpp"
 
+#include <span>
+
 namespace ecspline::detail {
 namespace {
 
@@ -14,6 +16,13 @@ std::vector<Series<MpInterval>> generator_series(const SectionForm& form,
       taylor_series(form.functions, Environment<MpInterval>{constant(t, 0)}, position, order);
   series.emplace(series.begin(), constant(t, 1), order);
   return series;
+}
+
+NumberMatrix with_bits(NumberMatrix numbers, long bits) {
+  for (MpInterval& number : std::span(numbers.data(), numbers.rows() * numbers.columns())) {
+    number = MpInterval(number, bits);
+  }
+  return numbers;
 }
 
 NumberMatrix times_factorials(NumberMatrix terms, std::size_t lowest, long bits) {
@@ -32,27 +41,28 @@ NumberMatrix times_factorials(NumberMatrix terms, std::size_t lowest, long bits)
 
 NumberMatrix Segment::taylor(const MpInterval& t, std::size_t lowest, std::size_t count) const {
   const auto series = generator_series(*form, left_knot, t, lowest + count - 1);
-  if (form->quasi && !std::ranges::all_of(series, [](const auto& s) { return is_defined(s); })) {
-    if (const std::optional<EndReach> part = end_reached(*form, t)) {
-      return taylor_near_end(*this, *part, lowest, count);
-    }
+  const bool smooth = std::ranges::all_of(series, [](const auto& s) { return is_defined(s); });
+  if (const std::optional<EndReach> part = smooth ? std::nullopt : end_reached(*form, t)) {
+    return taylor_near_end(*this, *part, lowest, count);
   }
+  // The cache may hold far more bits than are asked for, and those would set the cost.
+  const bool too_fine = coefficients(0, 0).bits() > t.bits();
+  const NumberMatrix rounded = too_fine ? with_bits(coefficients, t.bits()) : NumberMatrix();
+  const NumberMatrix& weights = too_fine ? rounded : coefficients;
   NumberMatrix result = NumberMatrix::zero(count, size(), t);
-  MpInterval weight(t.bits());
-  MpInterval product(t.bits());
   for (std::size_t j = 0; j < size(); ++j) {
+    bool exists = smooth;
     for (std::size_t g = 0; g < series.size(); ++g) {
-      if (!is_defined(coefficients(g, j)) || !is_defined(series[g])) {
-        for (std::size_t k = 0; k < count; ++k) {
-          result(k, j) = undefined(t);
+      exists = exists && is_defined(weights(g, j));
+    }
+    for (std::size_t k = 0; k < count; ++k) {
+      ProductSum<MpInterval> sum(exists ? std::move(result(k, j)) : undefined(t));
+      for (std::size_t g = 0; g < series.size(); ++g) {
+        if (lowest + k < series[g].size()) {
+          sum.add(weights(g, j), series[g][lowest + k]);
         }
-        break;
       }
-      mpfi_set(weight.get(), coefficients(g, j).get());
-      for (std::size_t k = 0; k < count && lowest + k < series[g].size(); ++k) {
-        mpfi_mul(product.get(), weight.get(), series[g][lowest + k].get());
-        mpfi_add(result(k, j).get(), result(k, j).get(), product.get());
-      }
+      result(k, j) = sum.take();
     }
   }
   return result;
@@ -74,13 +84,7 @@ NumberMatrix Segment::derivatives(const LocalPoint& point, std::size_t lowest,
 }
 
 Segment Segment::combined(const NumberMatrix& weights) const {
-  NumberMatrix rounded = coefficients;
-  for (std::size_t g = 0; g < rounded.rows(); ++g) {
-    for (std::size_t j = 0; j < size(); ++j) {
-      rounded(g, j) = MpInterval(coefficients(g, j), weights(0, 0).bits());
-    }
-  }
-  return {form, left_knot, rounded * weights};
+  return {form, left_knot, with_bits(coefficients, weights(0, 0).bits()) * weights};
 }
 
 MpInterval factorial(std::size_t order, long bits) {

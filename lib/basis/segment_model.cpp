@@ -1,8 +1,7 @@
 #include "basis/segment_model.hpp"
 
 #include "basis/end_values.hpp"
-#include "number/allowance.hpp"
-#include "number/budget.hpp"
+#include "enclose/taylor_model.hpp"
 
 #include <cmath>
 
@@ -22,145 +21,122 @@ std::size_t usable_terms(const SectionForm& form, const ModelSpan& span, std::si
   return static_cast<std::size_t>(std::clamp(bounded, 0.0, static_cast<double>(count)));
 }
 
+/// Term k of a derivative on a span is Taylor coefficient k + `derivative` of the function times
+/// factor k. These are `count` of them, from `first` on.
+Numbers term_factors(const MpInterval& radius, std::size_t derivative, std::size_t first,
+                     std::size_t count) {
+  Numbers factors;
+  MpInterval power = integer_power(radius, static_cast<long>(first));
+  // (k + derivative)! / k!
+  mpz_class falling = mpz_class::factorial(first + derivative) / mpz_class::factorial(first);
+  for (std::size_t k = first; k < first + count; ++k, power = power * radius) {
+    factors.push_back(derivative == 0 ? power : power * constant(power, Rational(falling)));
+    falling = falling * (k + 1 + derivative) / (k + 1);
+  }
+  return factors;
+}
+
+/// Whether the widths in each column add up to less than its tolerance.
+bool has_sharp_columns(const NumberMatrix& terms, const std::vector<long>& tolerances) {
+  for (std::size_t j = 0; j < terms.columns(); ++j) {
+    // Each width is below its power of two by far more than this sum is rounded.
+    double share = 0;
+    for (std::size_t k = 0; k < terms.rows(); ++k) {
+      const long exponent = std::clamp(width_exponent(terms(k, j)) - tolerances[j], -64L, 1L);
+      share += std::ldexp(1.0, static_cast<int>(exponent));
+    }
+    if (share > 1) {
+      return false;
+    }
+  }
+  return true;
+}
+
+bool is_below(const MpInterval& value, long exponent) {
+  return is_defined(value) && magnitude_exponent(value) <= exponent;
+}
+
+/// Moves the highest terms into the remainders, for as long as those stay within the tolerances.
+SegmentModel shortest_of(std::vector<TaylorModel<MpInterval>> models,
+                         const std::vector<long>& tolerances) {
+  const auto grown = &TaylorModel<MpInterval>::last_if_shortened;
+  while (models[0].degree() > 1 && std::ranges::equal(models, tolerances, is_below, grown)) {
+    std::ranges::for_each(models, &TaylorModel<MpInterval>::shorten);
+  }
+  SegmentModel result{.terms = NumberMatrix(models[0].degree(), models.size(), models[0][0])};
+  for (std::size_t j = 0; j < models.size(); ++j) {
+    for (std::size_t k = 0; k < result.terms.rows(); ++k) {
+      result.terms(k, j) = models[j][k];
+    }
+    result.errors.push_back(symmetric_hull(models[j].terms().back()));
+  }
+  return result;
+}
+
 } // namespace
 
-bool within(const MpInterval& size, const MpInterval& limit) {
-  return is_defined(size) && is_defined(limit) && mpfr_sgn(limit.lower()) >= 0 &&
-         mpfr_cmpabs(size.lower(), limit.lower()) <= 0 &&
-         mpfr_cmpabs(size.upper(), limit.lower()) <= 0;
+ModelSpan ModelSpan::of(const Piece& piece, const MpInterval& from, const MpInterval& length) {
+  const auto at = [&](const Rational& share) { return from + length * constant(length, share); };
+  return {at(piece.middle()), length * constant(length, Rational(piece.length() / 2)),
+          hull(at(piece.begin), at(piece.end))};
 }
 
-MpInterval power_of_two(long exponent) {
-  MpInterval power = constant(MpInterval(), 1);
-  mpfi_mul_2si(power.get(), power.get(), exponent);
-  return power;
-}
+SegmentModel segment_model(const Segment& functions, const ModelSpan& span, std::size_t derivative,
+                           const std::function<ModelDemand(const Numbers& values)>& demand_at) {
+  using Outcome = SegmentModel::Outcome;
+  const std::size_t dimension = functions.coefficients.rows();
+  const bool polynomial = functions.form->polynomial();
+  // Elsewhere half of the spans are too long, so the terms wait for the remainder.
+  NumberMatrix centre = functions.taylor(span.centre, derivative, polynomial ? dimension : 1);
+  NumberMatrix values = centre.block(0, 0, 1, functions.size());
+  if (derivative > 1) {
+    values = NumberMatrix(1, 1, factorial(derivative, span.centre.bits())) * values;
+  }
+  const ModelDemand demand = demand_at(row_of(values, 0));
+  if (!has_sharp_columns(values, demand.tolerances)) {
+    return {Outcome::needs_bits};
+  }
 
-NumberMatrix halved(NumberMatrix terms, bool right) {
-  for (std::size_t j = 0; j < terms.columns(); ++j) {
-    for (std::size_t k = 1; k < terms.rows(); ++k) {
-      mpfi_div_2ui(terms(k, j).get(), terms(k, j).get(), k);
-    }
-    for (std::size_t low = 0; low + 1 < terms.rows(); ++low) {
-      for (std::size_t k = terms.rows() - 1; k-- > low;) {
-        (right ? mpfi_add : mpfi_sub)(terms(k, j).get(), terms(k, j).get(), terms(k + 1, j).get());
-      }
+  const bool is_point = is_exactly_zero(span.radius);
+  const std::size_t count = usable_terms(*functions.form, span, derivative,
+                                         dimension + (polynomial ? 0 : demand.further_terms));
+  Numbers remainders(functions.size(), constant(span.radius, 0));
+  if (!polynomial && !is_point) {
+    const MpInterval factor = term_factors(span.radius, derivative, count, 1).front();
+    const NumberMatrix over_box = functions.taylor(span.box, derivative + count, 1);
+    for (std::size_t j = 0; j < remainders.size(); ++j) {
+      // With no terms, not even a slope is bounded, and this is the distance from the value.
+      remainders[j] = count > 0 ? over_box(0, j) * factor : over_box(0, j) * factor - values(0, j);
     }
   }
-  return terms;
-}
-
-SegmentModel::SegmentModel(const Segment& functions, const ModelSpan& span, std::size_t derivative,
-                           std::size_t count) {
-  const std::size_t used = usable_terms(*functions.form, span, derivative, count);
-  const NumberMatrix centre =
-      functions.taylor(span.centre, derivative, std::max(used, std::min<std::size_t>(count, 1)));
-  const NumberMatrix remainders = functions.taylor(span.box, derivative + used, 1);
-  // Term k of the derivative is term k + derivative of the function times factor k.
-  Numbers factors{factorial(derivative, span.centre.bits())};
-  for (std::size_t k = 1; k <= count; ++k) {
-    const MpInterval& last = factors.back();
-    factors.push_back(last * span.radius * constant(last, static_cast<long>(k + derivative)) /
-                      constant(last, static_cast<long>(k)));
+  if (!std::ranges::equal(remainders, demand.tolerances, is_below)) {
+    const bool can_halve = width_exponent(span.centre) < magnitude_exponent(span.radius) - 2;
+    return {can_halve ? Outcome::too_long : Outcome::needs_bits};
   }
+
+  if (!polynomial && !is_point && count > 1) {
+    centre = functions.taylor(span.centre, derivative, count);
+  }
+  const Numbers factors = term_factors(span.radius, derivative, 0, centre.rows());
+  std::vector<TaylorModel<MpInterval>> models;
   for (std::size_t j = 0; j < functions.size(); ++j) {
-    Numbers scaled;
-    for (std::size_t k = 0; k < count; ++k) {
-      scaled.push_back(k < centre.rows() ? centre(k, j) * factors[k] : constant(factors[k], 0));
+    Numbers terms;
+    terms.reserve(factors.size() + 1);
+    for (std::size_t k = 0; k < factors.size(); ++k) {
+      terms.push_back(centre(k, j) * factors[k]);
     }
-    scaled.push_back(remainders(0, j) * factors[used]);
-    if (used == 0 && count > 0) {
-      scaled.back() = scaled.back() - scaled.front(); // Not even a slope is bounded.
-    }
-    forms_.emplace_back(std::move(scaled));
+    terms.push_back(std::move(remainders[j]));
+    models.emplace_back(std::move(terms));
   }
+  SegmentModel model = shortest_of(std::move(models), demand.tolerances);
+  return has_sharp_columns(model.terms, demand.tolerances) ? std::move(model)
+                                                           : SegmentModel{Outcome::needs_bits};
 }
 
-NumberMatrix SegmentModel::terms() const {
-  NumberMatrix matrix(term_count(), size(), term(0, 0));
-  for (std::size_t k = 0; k < term_count() * size(); ++k) {
-    matrix.data()[k] = term(k / size(), k % size());
-  }
-  return matrix;
-}
-
-bool SegmentModel::is_close(const Numbers& tolerances) const {
-  return std::ranges::equal(forms_, tolerances, within,
-                            [](const auto& form) { return form.terms().back(); });
-}
-
-bool SegmentModel::is_sharp(const Numbers& tolerances, std::size_t count) const {
-  for (std::size_t j = 0; j < size(); ++j) {
-    MpInterval widths;
-    for (std::size_t k = 0; k < count; ++k) {
-      widths = widths + (term(k, j) - term(k, j));
-    }
-    if (!within(widths, tolerances[j])) {
-      return false;
-    }
-  }
-  return true;
-}
-
-void SegmentModel::shorten(const Numbers& tolerances) {
-  const auto grown = &TaylorModel<MpInterval>::last_if_shortened;
-  while (term_count() > 1 && std::ranges::equal(forms_, tolerances, within, grown)) {
-    for (TaylorModel<MpInterval>& form : forms_) {
-      form.shorten();
-    }
-  }
-}
-
-void count_model(std::size_t& tried, const Allowance& allowance) {
-  poll(allowance);
-  if (++tried > budget::interval_models) {
-    throw UndecidedError("a section varies too fast to be approximated: one interval needs more "
-                         "than " +
-                         std::to_string(budget::interval_models) + " polynomials");
-  }
-}
-
-bool cover_with_models(const Segment& functions, const MpInterval& from, const MpInterval& to,
-                       std::size_t derivative, long tolerance, const Allowance& allowance,
-                       const std::function<void(const SegmentModel&, const ModelSpan&)>& visit) {
-  const Numbers tolerances(functions.size(), power_of_two(tolerance));
-  const MpInterval half = constant(from, Rational(1, 2));
-
-  // Two bits a term balance the number of spans against the cost of each.
-  long needed_bits = 16;
-  for (const MpInterval& t : {from, (from + to) * half, to}) {
-    for (const MpInterval& value : row_of(functions.taylor(t, derivative, 1), 0)) {
-      needed_bits = std::max(needed_bits, magnitude_exponent(value) - tolerance);
-    }
-  }
-  if (needed_bits > from.bits()) {
-    return false;
-  }
-  const std::size_t count =
-      functions.coefficients.rows() +
-      (functions.form->polynomial() ? 0 : static_cast<std::size_t>(needed_bits / 2));
-
-  std::vector<std::pair<MpInterval, MpInterval>> pending{{from, to}};
-  for (std::size_t tried = 0; !pending.empty(); count_model(tried, allowance)) {
-    const auto [begin, end] = std::move(pending.back());
-    pending.pop_back();
-    const ModelSpan span{(begin + end) * half, (end - begin) * half, hull(begin, end)};
-    SegmentModel model(functions, span, derivative, count);
-    if (sign(span.radius) != Sign::positive || !model.is_sharp(tolerances, 1)) {
-      return false;
-    }
-    if (!model.is_close(tolerances)) {
-      pending.emplace_back(span.centre, end);
-      pending.emplace_back(begin, span.centre);
-      continue;
-    }
-    model.shorten(tolerances);
-    if (!model.is_sharp(tolerances, model.term_count())) {
-      return false;
-    }
-    visit(model, span);
-  }
-  return true;
+void throw_too_many_models(const Allowance& allowance) {
+  throw UndecidedError(
+      "a section varies too fast to be approximated: one interval needs more than " +
+      std::to_string(allowance.scaled(budget::interval_models)) + " polynomials");
 }
 
 } // namespace ecspline::detail

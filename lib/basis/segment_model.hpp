@@ -1,22 +1,16 @@
 #pragma once
 
 #include "basis/segment.hpp"
-#include "enclose/taylor_model.hpp"
-
-#include "number/allowance.hpp"
+#include "enclose/piece.hpp"
+#include "enclose/subdivide.hpp"
+#include "number/budget.hpp"
+#include "number/mp_tools.hpp"
 
 #include <functional>
 
+// Polynomials that stand for the functions of a Segment on parts of its interval.
+
 namespace ecspline::detail {
-
-/// Whether everything in `size` is at most, in magnitude, the lower end of `limit`.
-bool within(const MpInterval& size, const MpInterval& limit);
-
-MpInterval power_of_two(long exponent);
-
-/// The polynomials on the right or the left half of [-1, 1], stretched to the whole. Row k holds
-/// the coefficients of s^k.
-NumberMatrix halved(NumberMatrix terms, bool right);
 
 /// A part of an interval, by distances from its left knot.
 struct ModelSpan {
@@ -25,47 +19,46 @@ struct ModelSpan {
   MpInterval radius;
   /// Holds the centre, and every point at which the model is to be valid.
   MpInterval box;
+
+  /// A piece of the part that starts at `from` and has this length.
+  static ModelSpan of(const Piece& piece, const MpInterval& from, const MpInterval& length);
 };
 
-/// Polynomials in s = (t - centre) / radius, each with a bound of its error for |s| <= 1.
-class SegmentModel {
-public:
-  /// Of one derivative of `functions`, with `count` terms and Lagrange's remainder. On a span that
-  /// reaches a degenerate end, the terms past the bounded derivatives are zero.
-  SegmentModel(const Segment& functions, const ModelSpan& span, std::size_t derivative,
-               std::size_t count);
-
-  [[nodiscard]] std::size_t term_count() const { return forms_.front().degree(); }
-  [[nodiscard]] std::size_t size() const { return forms_.size(); }
-  [[nodiscard]] const MpInterval& term(std::size_t k, std::size_t function) const {
-    return forms_[function][k];
-  }
-  /// A column for each function.
-  [[nodiscard]] NumberMatrix terms() const;
-  /// Symmetric about zero.
-  [[nodiscard]] MpInterval error(std::size_t function) const {
-    return symmetric_hull(term(term_count(), function));
-  }
-
-  /// Whether each function's error is within its tolerance. If not, the span is too long.
-  [[nodiscard]] bool is_close(const Numbers& tolerances) const;
-  /// The same for the widths of the first `count` terms. If not, the precision is too low.
-  [[nodiscard]] bool is_sharp(const Numbers& tolerances, std::size_t count) const;
-  /// Moves the highest terms into the errors, for as long as those stay within the tolerances.
-  void shorten(const Numbers& tolerances);
-
-private:
-  std::vector<TaylorModel<MpInterval>> forms_;
+struct ModelDemand {
+  /// The error of function j, and the sum of the widths of its terms, are each below
+  /// 2^tolerances[j].
+  std::vector<long> tolerances;
+  /// The most terms beyond the dimension of the section, which a polynomial section does not need.
+  std::size_t further_terms = 0;
 };
 
-/// Calls `visit` with models, and their spans, that tile the part from `from` to `to` in order,
-/// with errors and widths up to 2^tolerance. Returns false, at any stage, if that needs more
-/// precision.
-bool cover_with_models(const Segment& functions, const MpInterval& from, const MpInterval& to,
-                       std::size_t derivative, long tolerance, const Allowance& allowance,
-                       const std::function<void(const SegmentModel&, const ModelSpan&)>& visit);
+/// For |s| <= 1, each function at centre + s radius is within its error of a polynomial in s.
+struct SegmentModel {
+  enum class Outcome : std::uint8_t { close, too_long, needs_bits };
 
-/// Counts the models tried on one interval, and throws UndecidedError when they are too many.
-void count_model(std::size_t& tried, const Allowance& allowance);
+  Outcome outcome = Outcome::close;
+  /// Row k: the coefficients of s^k. These and the errors are empty unless the model is close.
+  NumberMatrix terms{};
+  Numbers errors{};
+};
+
+/// Of one derivative of `functions`, with as few terms as will do. `demand_at` is told its values
+/// at the centre.
+SegmentModel segment_model(const Segment& functions, const ModelSpan& span, std::size_t derivative,
+                           const std::function<ModelDemand(const Numbers& values)>& demand_at);
+
+[[noreturn]] void throw_too_many_models(const Allowance& allowance);
+
+/// Subdivides within the budget of one interval, past which it throws UndecidedError. Returns false
+/// if `visit` stops.
+template <class Part, class Visit>
+bool cover_interval(Part whole, const Allowance& allowance, const Visit& visit) {
+  const Subdivision<Part> result =
+      subdivide(std::move(whole), {.cuts = budget::interval_models}, allowance, visit);
+  if (result.coverage == Coverage::out_of_cuts) {
+    throw_too_many_models(allowance);
+  }
+  return result.complete();
+}
 
 } // namespace ecspline::detail

@@ -1,19 +1,16 @@
 #include "basis/splines.hpp"
 
 #include "basis/window_functions.hpp"
+#include "criterion/session.hpp"
 #include "number/allowance.hpp"
 #include "number/budget.hpp"
 #include "number/precision.hpp"
 #include "space/knot_vector.hpp"
 
-#include <ecspline/check.hpp>
-
 #include <fmt/format.h>
 
 namespace ecspline::detail {
 namespace {
-
-constexpr int max_digits = 100'000;
 
 bool is_accurate(const MpInterval& value, long goal) {
   return width_exponent(value) <= std::max(0L, magnitude_exponent(value) - 2) - goal;
@@ -40,9 +37,9 @@ Segment folded(const Segment& functions, std::size_t period) {
 }
 
 long accuracy_bits(int digits) {
-  if (digits < 1 || digits > max_digits) {
-    throw InputError(
-        fmt::format("the number of digits must be from 1 to {}, not {}", max_digits, digits));
+  if (digits < 1 || digits > most_value_digits) {
+    throw InputError(fmt::format("the number of digits must be from 1 to {}, not {}",
+                                 most_value_digits, digits));
   }
   return digits * 3322L / 1000 + 12;
 }
@@ -69,7 +66,13 @@ Splines::Splines(const Space& space)
     }
   }
   block_starts_.push_back(description.interval_count());
-  quadrature_ = std::make_unique<const Quadrature>(instance(), Quadrature::Integrand::functions);
+}
+
+bool Splines::vanishes_at(std::size_t interval, End end, std::size_t local,
+                          std::size_t derivative) const {
+  const std::size_t knot = intervals_before_ + interval + (end == End::left ? 0 : 1);
+  const std::size_t zeros = end == End::left ? local : order(interval) - 1 - local;
+  return zeros >= whole_.description().ties[knot] && derivative < zeros;
 }
 
 std::shared_ptr<const IntervalFunctions> Splines::functions(std::size_t interval, long bits,
@@ -136,7 +139,8 @@ bool Splines::may_yet_exist(long goal, long bits, const Allowance& allowance) co
   std::unique_lock lock(mutex_);
   if (!verdict_bits_) {
     lock.unlock();
-    const CheckResult result = check(space(), {.monitor = allowance, .effort = allowance.effort});
+    const CheckResult result =
+        Session(space(), cascade_stages(CheckOptions{}.max_bits), allowance).check();
     lock.lock();
     // At a degenerate end, even a suitable space has derivatives that do not exist.
     const bool all_exist = result.verdict == Verdict::suitable &&
@@ -163,6 +167,23 @@ Numbers Splines::refine(long goal, const Allowance& allowance,
   }
   throw UndecidedError(
       fmt::format("a value could not be enclosed with {} bits", budget::value_bits));
+}
+
+const Segment& BasisRuns::on(std::size_t interval, long bits) {
+  if (interval >= begin_ + run_.size() || bits > bits_) {
+    run_ = splines_->bases_from(interval, std::max(bits, bits_), allowance_);
+    bits_ = std::max(bits, bits_);
+    begin_ = interval;
+  }
+  return run_[interval - begin_];
+}
+
+const FineSegment& BasisRuns::finely_on(std::size_t interval) {
+  if (interval >= fine_begin_ + fine_run_.size()) {
+    fine_run_ = splines_->fine_bases_from(interval, allowance_);
+    fine_begin_ = interval;
+  }
+  return fine_run_[interval - fine_begin_];
 }
 
 } // namespace ecspline::detail

@@ -1,7 +1,8 @@
 #pragma once
 
-#include "basis/quadrature.hpp"
+#include "basis/domain.hpp"
 #include "basis/segment.hpp"
+#include "number/allowance.hpp"
 #include "spline/instance.hpp"
 #include "spline/window.hpp"
 
@@ -37,8 +38,17 @@ Segment folded(const Segment& functions, std::size_t period);
 /// Differences of consecutive transition functions.
 Segment basis_of(Segment transitions);
 
+inline constexpr int most_value_digits = 100'000;
+
 /// The bits that give `digits`, with a margin for printing. Throws InputError if out of range.
 long accuracy_bits(int digits);
+
+/// Room for the integrals of some functions, which lib/integral fills.
+struct IntegralStore {
+  struct Entries;
+  std::mutex mutex;
+  std::shared_ptr<Entries> entries;
+};
 
 /// A valid space with the functions solved so far. Safe to share between threads.
 class Splines {
@@ -64,18 +74,22 @@ public:
     return first_[intervals_before_ + interval] - dropped_left_;
   }
 
+  /// Whether function `local` of an interval starts or ends at this knot of it, with a zero that
+  /// its derivative shares. For an end at which the section does not degenerate.
+  [[nodiscard]] bool vanishes_at(std::size_t interval, End end, std::size_t local,
+                                 std::size_t derivative) const;
+
   /// Solved with at least `bits` of precision.
   [[nodiscard]] std::shared_ptr<const IntervalFunctions>
   functions(std::size_t interval, long bits, const Allowance& allowance) const;
 
-  /// The basis on `interval` and on some that follow it, for a caller who visits each once. It is
-  /// not kept, and costs less for each interval than functions() does.
+  /// The basis on `interval` and on some that follow it. It is not kept.
   [[nodiscard]] std::vector<Segment> bases_from(std::size_t interval, long bits,
                                                 const Allowance& allowance) const;
   [[nodiscard]] std::vector<FineSegment> fine_bases_from(std::size_t interval,
                                                          const Allowance& allowance) const;
   /// Of the basis.
-  [[nodiscard]] const Quadrature& quadrature() const { return *quadrature_; }
+  [[nodiscard]] IntegralStore& integrals() const { return integrals_; }
 
   /// Calls `compute` at growing precision until no result is wider than 2^-goal * max(1, |value|).
   /// Results that stay undefined are returned as they are, if the space is not proved suitable or
@@ -109,12 +123,36 @@ private:
   std::vector<std::size_t> first_;
   /// The first interval of each run that is solved at once, and the number of intervals.
   std::vector<std::size_t> block_starts_;
-  std::unique_ptr<const Quadrature> quadrature_;
 
+  mutable IntegralStore integrals_;
   mutable std::mutex mutex_;
   mutable std::unordered_map<std::size_t, std::shared_ptr<const Block>> blocks_;
   /// The precision that the verdict calls for; unlimited for a suitable space.
   mutable std::optional<long> verdict_bits_;
+};
+
+/// The basis for a caller who never goes back to an earlier interval. It solves runs of them, which
+/// costs less for each than Splines::functions does, and keeps only the last run.
+class BasisRuns {
+public:
+  /// Borrows `splines`.
+  BasisRuns(const Splines& splines, Allowance allowance)
+      : splines_(&splines), allowance_(std::move(allowance)) {}
+
+  /// With at least `bits`, and at least those of the last call.
+  const Segment& on(std::size_t interval, long bits);
+  /// Several times faster, but it may be undefined or wide.
+  const FineSegment& finely_on(std::size_t interval);
+  [[nodiscard]] long bits() const { return bits_; }
+
+private:
+  const Splines* splines_;
+  Allowance allowance_;
+  long bits_ = 0;
+  std::size_t begin_ = 0;
+  std::size_t fine_begin_ = 0;
+  std::vector<Segment> run_;
+  std::vector<FineSegment> fine_run_;
 };
 
 } // namespace ecspline::detail

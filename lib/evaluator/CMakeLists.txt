@@ -2,9 +2,10 @@ target_sources(ecspline PRIVATE
   cell_evaluation.cpp
   cell_fitting.cpp
   double_fitting.cpp
+  double_tables.cpp
   exponential_jets.cpp
   fixed_cell.cpp
-  function_sizes.cpp
   knot_search.cpp
+  sized_basis.cpp
   untabulated.cpp
   wide_tables.cpp)

@@ -147,6 +147,19 @@ template <std::size_t FixedSize>
   return cell.first_function;
 }
 
+[[gnu::noinline, gnu::cold]] void evaluate_scaled(const CellTable<double>& table,
+                                                  std::span<const double> points, Side side,
+                                                  std::size_t* first, double* values) {
+  evaluate_cells<double>(table, points, side, first, values);
+}
+
+[[gnu::noinline, gnu::cold]] std::size_t evaluate_scaled(const Table& table, double x, Side side,
+                                                         double* values) {
+  std::size_t first = 0;
+  evaluate_scaled(table, {&x, 1}, side, &first, values);
+  return first;
+}
+
 } // namespace
 
 DoubleTable indexed(CellTable<double> cells) {
@@ -158,6 +171,9 @@ DoubleTable indexed(CellTable<double> cells) {
   if (count > std::numeric_limits<std::uint32_t>::max()) {
     throw UndecidedError("the evaluator needs more than 2^32 polynomials");
   }
+  table.kernel = std::ranges::any_of(table.layout.cells, &Cell::exponent) ? Table::Kernel::scaled
+                 : table.layout.size == 4                                 ? Table::Kernel::four
+                                                                          : Table::Kernel::any_size;
   table.lowest_point = table.lower();
   table.highest_point = table.upper();
   table.starts.reserve(count);
@@ -181,17 +197,20 @@ DoubleTable indexed(CellTable<double> cells) {
 void evaluate_cells(const Table& table, std::span<const double> points, Side side,
                     std::size_t* first, double* values) {
   const RoundingGuard guard;
-  if (table.layout.size == 4) {
+  if (table.kernel == Table::Kernel::four) {
     evaluate_runs<4>(table, points, side, first, values);
-  } else {
+  } else if (table.kernel == Table::Kernel::any_size) {
     evaluate_runs<0>(table, points, side, first, values);
+  } else {
+    evaluate_scaled(table, points, side, first, values);
   }
 }
 
 std::size_t evaluate_point(const Table& table, double x, Side side, double* values) {
   const RoundingGuard guard;
-  return table.layout.size == 4 ? evaluate_single<4>(table, x, side, values)
-                                : evaluate_single<0>(table, x, side, values);
+  return table.kernel == Table::Kernel::four       ? evaluate_single<4>(table, x, side, values)
+         : table.kernel == Table::Kernel::any_size ? evaluate_single<0>(table, x, side, values)
+                                                   : evaluate_scaled(table, x, side, values);
 }
 
 void throw_outside(double x, double lower, double upper) {

@@ -1,6 +1,6 @@
 #include "evaluator/double_fitting.hpp"
 
-#include "number/allowance.hpp"
+#include "enclose/subdivide.hpp"
 #include "number/budget.hpp"
 
 // On a cell, s = (x - origin) / unit. Derivative d of a function is unit^-d times the series whose
@@ -36,10 +36,10 @@ double surely_reached(const Ball& a) {
 
 class DoubleFitter::Interval {
 public:
-  Interval(const DoubleFitter& fitter, const SectionEquation& equation, const SectionForm& form,
-           std::size_t size, const CellTarget& target)
+  Interval(const DoubleFitter& fitter, const SectionEquation& equation, std::size_t size,
+           const CellTarget& target)
       : fitter_(fitter), equation_(equation), target_(target), orders_(fitter.tables_.size()),
-        size_(size), dimension_(form.dimension + 1), polynomial_(form.polynomial()),
+        size_(size), dimension_(equation.dimension()), polynomial_(equation.polynomial()),
         fine_(std::max(dimension_, orders_), size_, {}),
         jet_(dimension_ + orders_ - 1 + (polynomial_ ? 0 : further_terms), size_, {}),
         sizes_(orders_, size_, 0), terms_(jet_.rows(), size_, {}), powers_(jet_.rows() + 1),
@@ -48,49 +48,52 @@ public:
   }
 
   Outcome fit(const Source& source) {
-    std::vector<std::pair<double, double>> pending{{target_.lowest, target_.highest}};
-    for (std::size_t tried = 0; !pending.empty(); ++tried) {
-      poll(*fitter_.allowance_);
-      const auto [low, high] = pending.back();
-      pending.pop_back();
+    Outcome failure = Outcome::declined;
+    const auto visit = [&](const CellEnds& ends) {
+      const auto [low, high] = ends;
       const double origin = low / 2 + high / 2;
-      if (tried > budget::interval_models || !(low < origin && origin < high) ||
-          !choose_unit(std::max(origin - low, high - origin))) {
-        return Outcome::declined;
+      if (!(low < origin && origin < high) || !choose_unit(std::max(origin - low, high - origin))) {
+        return Step<CellEnds>::stop();
       }
-      if (tried == 0 && orders_ > 1) {
+      if (ends == CellEnds{target_.lowest, target_.highest} && orders_ > 1) {
         // Near the ends, and off the middle, where a symmetric function has a derivative of zero.
         const double near = std::min(0x1p-6, 0x1p-4 / (1 + equation_.rate() * (high - low)));
         for (const double share : {near, 0.4, 1 - near}) {
-          const double x = std::clamp(low + share * (high - low), low, high);
-          source(x, unit_, fine_);
+          source(std::clamp(low + share * (high - low), low, high), unit_, fine_);
           notice_sizes();
         }
       }
       source(origin, unit_, fine_);
       notice_sizes();
       if (!is_sharp()) {
-        return Outcome::needs_bits;
+        failure = Outcome::needs_bits;
+        return Step<CellEnds>::stop();
       }
       halvings_ = 1;
+      Step<CellEnds> step = Step<CellEnds>::settled();
       if (!append_cells(low, high, origin)) {
-        push_parts(pending, low, high, halvings_);
+        append_parts(step.parts, low, high, halvings_);
       }
-    }
-    return Outcome::fitted;
+      return step;
+    };
+    return subdivide(CellEnds{target_.lowest, target_.highest}, {.cuts = budget::interval_models},
+                     *fitter_.allowance_, visit)
+                   .complete()
+               ? Outcome::fitted
+               : failure;
   }
 
 private:
-  /// The lowest part comes last.
-  static void push_parts(std::vector<std::pair<double, double>>& pending, double low, double high,
-                         int halvings) {
+  using CellEnds = std::pair<double, double>;
+
+  static void append_parts(std::vector<CellEnds>& parts, double low, double high, int halvings) {
     const double middle = low / 2 + high / 2;
     if (halvings == 0 || !(low < middle && middle < high)) {
-      pending.emplace_back(low, high);
+      parts.emplace_back(low, high);
       return;
     }
-    push_parts(pending, middle, high, halvings - 1);
-    push_parts(pending, low, middle, halvings - 1);
+    append_parts(parts, low, middle, halvings - 1);
+    append_parts(parts, middle, high, halvings - 1);
   }
 
   /// How often the cell will have to be halved for its tails to be negligible: only a guess.
@@ -123,7 +126,7 @@ private:
     return std::ldexp(1.0, sign * exponent_ * static_cast<int>(order));
   }
 
-  /// As FunctionSizes does.
+  /// As SizedBasis does.
   void notice_sizes() {
     for (std::size_t d = 0; d < orders_; ++d) {
       const double factor = unit_power(d, -1);
@@ -258,7 +261,8 @@ private:
   void write(std::size_t d, std::size_t count, std::initializer_list<double> fields) const {
     CellTable<double>& table = fitter_.tables_[d];
     const std::size_t width = table.layout.size;
-    table.layout.cells.push_back({target_.first_function, table.numbers.size(), count});
+    table.layout.cells.push_back(
+        {target_.first_function, table.numbers.size(), static_cast<std::uint32_t>(count)});
     table.numbers.insert(table.numbers.end(), fields);
     table.numbers.resize(table.numbers.size() + count * width);
     const double factor = unit_power(d, -1);
@@ -299,78 +303,28 @@ private:
 DoubleFitter::DoubleFitter(std::span<CellTable<double>> tables, const Allowance& allowance)
     : tables_(tables), allowance_(&allowance) {}
 
-bool DoubleFitter::takes(const SectionForm& form) const {
-  return form.exponential() && form.dimension < most_functions && tables_.size() <= most_orders;
+bool DoubleFitter::takes(std::size_t dimension) const {
+  return dimension <= most_functions && tables_.size() <= most_orders;
 }
 
-const SectionEquation& DoubleFitter::equation_of(const SectionForm& form) {
-  return equations_.try_emplace(&form, form).first->second;
-}
-
-DoubleFitter::Outcome DoubleFitter::attempt(const SectionForm& form, std::size_t size,
-                                            const CellTarget& target, const Source& source) {
-  const SectionEquation& equation = equation_of(form);
+DoubleFitter::Outcome DoubleFitter::fit(const SectionEquation& equation, std::size_t size,
+                                        const CellTarget& target, const Source& source) {
   if (!(equation.rate() * (target.highest - target.lowest) < most_growth)) {
     return Outcome::declined;
   }
-  while (inverse_factorials_.size() <= form.dimension + tables_.size() + further_terms) {
-    inverse_factorials_.push_back(to_ball(reciprocal(factorial(inverse_factorials_.size(), 128))));
+  for (std::size_t k = inverse_factorials_.size();
+       k < equation.dimension() + tables_.size() + further_terms; ++k) {
+    inverse_factorials_.push_back(to_ball(MpInterval(Rational(1, mpz_class::factorial(k)), 128)));
   }
   std::vector<std::size_t> cell_counts;
   for (const CellTable<double>& table : tables_) {
     cell_counts.push_back(table.layout.cells.size());
   }
-  const Outcome outcome = Interval(*this, equation, form, size, target).fit(source);
+  const Outcome outcome = Interval(*this, equation, size, target).fit(source);
   for (std::size_t d = 0; outcome != Outcome::fitted && d < tables_.size(); ++d) {
     tables_[d].truncate(cell_counts[d]);
   }
   return outcome;
-}
-
-DoubleFitter::Outcome DoubleFitter::fit(const FineSegment& basis, const CellTarget& target) {
-  const SectionForm& form = *basis.form;
-  const std::size_t size = basis.coefficients.columns();
-  const FineBall start = to_fine_ball(to_interval(Ball{target.lowest, 0}) -
-                                      evaluate_like(basis.left_knot, MpInterval(256)));
-  ExponentialJets jets(equation_of(form), basis.coefficients);
-  const Outcome outcome =
-      attempt(form, size, target, [&](double x, double unit, Matrix<FineBall>& jet) {
-        jets.fill(start + exact_sum(x, -target.lowest), unit, jet);
-      });
-  if (outcome != Outcome::needs_bits || form.polynomial() || tables_.size() > form.dimension + 1 ||
-      equation_of(form).rate() * (target.highest - target.lowest) > 4) {
-    return outcome;
-  }
-  return attempt(form, size, target, [&](double x, double unit, Matrix<FineBall>& jet) {
-    carry_jet(basis, start + exact_sum(x, -target.lowest), unit, jet);
-  });
-}
-
-DoubleFitter::Outcome DoubleFitter::fit(const Segment& basis, const Expression& length,
-                                        const CellTarget& target) {
-  const SectionForm& form = *basis.form;
-  const MpInterval zero(basis.coefficients(0, 0).bits());
-  const auto point = [](double x) { return to_interval(Ball{x, 0}); };
-  const MpInterval left = evaluate_like(basis.left_knot, MpInterval(2 * zero.bits()));
-  const FineBall start = to_fine_ball(point(target.lowest) - left);
-  ExponentialJets jets(equation_of(form), basis, evaluate_like(length, zero));
-  const Outcome outcome =
-      attempt(form, basis.size(), target, [&](double x, double unit, Matrix<FineBall>& jet) {
-        jets.fill(start + exact_sum(x, -target.lowest), unit, jet);
-      });
-  if (outcome != Outcome::needs_bits) {
-    return outcome;
-  }
-  // On a short interval, the generators of a large section cancel by more than a FineBall holds.
-  return attempt(form, basis.size(), target, [&](double x, double unit, Matrix<FineBall>& jet) {
-    NumberMatrix rows = basis.derivatives(MpInterval(point(x) - left, zero.bits()), 0, jet.rows());
-    for (std::size_t k = 0; k < jet.rows(); ++k) {
-      for (std::size_t j = 0; j < jet.columns(); ++j) {
-        mpfi_mul_2si(rows(k, j).get(), rows(k, j).get(), std::ilogb(unit) * static_cast<long>(k));
-        jet(k, j) = to_fine_ball(rows(k, j));
-      }
-    }
-  });
 }
 
 } // namespace ecspline::detail

@@ -1,13 +1,10 @@
 #include "evaluator/exponential_jets.hpp"
 
-#include "section/transfer.hpp"
-
+#include <algorithm>
 #include <span>
 
 namespace ecspline::detail {
 namespace {
-
-constexpr long root_precision = 192;
 
 /// Whether the sum of |weights[i]| / rate^(i + 1) is proved to be at most 1. By induction, terms of
 /// the recurrence then grow no faster than the powers of `rate`.
@@ -40,20 +37,13 @@ void multiply_by_t(std::span<T> derivatives, const FineBall& t, double unit) {
 
 } // namespace
 
-SectionEquation::SectionEquation(const SectionForm& form) {
-  const Environment<MpInterval> environment{MpInterval(root_precision)};
+SectionEquation::SectionEquation(std::vector<Root> roots, const std::vector<MpInterval>& polynomial)
+    : roots_(std::move(roots)), dimension_(polynomial.size() - 1) {
   std::size_t order = 0;
-  for (const Exponent& exponent : form.exponents) {
-    roots_.push_back({{to_fine_ball(evaluate(exponent.real, environment)),
-                       to_fine_ball(evaluate(exponent.imaginary, environment))},
-                      exponent.is_zero(),
-                      exponent.oscillates,
-                      exponent.multiplicity});
-    order += exponent.is_zero() ? 0 : exponent.multiplicity * (exponent.oscillates ? 2 : 1);
+  for (const Root& root : roots_) {
+    order += root.zero ? 0 : root.multiplicity * (root.oscillates ? 2 : 1);
   }
   // Its other coefficients are zero, one for each power of t in the section.
-  const Numbers polynomial =
-      characteristic_polynomial(form, environment, constant(environment.like, 1));
   for (std::size_t i = 0; i < order; ++i) {
     weights_.push_back(-to_ball(polynomial[polynomial.size() - 2 - i]));
     rate_ = std::max(rate_, std::pow(magnitude(weights_.back()), 1 / static_cast<double>(i + 1)));
@@ -95,24 +85,22 @@ void SectionEquation::extend(Matrix<Ball>& jet, std::size_t known, double unit,
   }
 }
 
-ExponentialJets::ExponentialJets(const SectionEquation& equation, const Segment& functions,
-                                 const MpInterval& length)
-    : equation_(&equation), coefficients_(functions.coefficients.rows(), functions.size(), {}) {
+ExponentialJets::ExponentialJets(const SectionEquation& equation,
+                                 const Matrix<MpInterval>& coefficients, const MpInterval& length)
+    : equation_(&equation), coefficients_(coefficients.rows(), coefficients.columns(), {}) {
   constexpr double safe_growth = 100;
   const auto convert = [&](std::size_t row, const std::optional<MpInterval>& factor) {
-    for (std::size_t j = 0; j < functions.size(); ++j) {
-      const MpInterval& weight = functions.coefficients(row, j);
+    for (std::size_t j = 0; j < coefficients.columns(); ++j) {
+      const MpInterval& weight = coefficients(row, j);
       coefficients_(row, j) = factor ? to_fine_ball(weight * *factor) : to_fine_ball(weight);
     }
   };
   std::size_t row = 0;
   convert(row++, std::nullopt);
-  for (std::size_t r = 0; r < equation.roots().size(); ++r) {
-    const SectionEquation::Root& root = equation.roots()[r];
+  for (const SectionEquation::Root& root : equation.roots()) {
     std::optional<MpInterval> factor;
     if (root.value.real.high * approx(length) > safe_growth) {
-      factor = elementary(Function::exp,
-                          evaluate_like(functions.form->exponents[r].real, length) * length);
+      factor = elementary(Function::exp, to_interval(root.value.real) * length);
     }
     anchors_.push_back(factor ? to_fine_ball(length) : FineBall{});
     for (std::size_t k = 0; k < root.multiplicity * (root.oscillates ? 2 : 1); ++k) {
@@ -171,24 +159,6 @@ void ExponentialJets::fill(const FineBall& t, double unit, Matrix<FineBall>& jet
         add_generator(index++, jet, [&](std::size_t k) { return complex_[k].real; });
         add_generator(index++, jet, [&](std::size_t k) { return complex_[k].imaginary; });
       }
-    }
-  }
-}
-
-void carry_jet(const FineSegment& functions, const FineBall& t, double unit,
-               Matrix<FineBall>& jet) {
-  const std::size_t n = functions.form->dimension;
-  const Transfer<FineBall> transfer =
-      section_transfer(*functions.form, Environment<FineBall>{}, FineBall{}, t);
-  for (std::size_t j = 0; j < jet.columns(); ++j) {
-    double factor = 1;
-    for (std::size_t k = 0; k < jet.rows(); ++k, factor *= unit) {
-      FineBall sum = k == 0 ? functions.jets(0, j) : FineBall{};
-      for (std::size_t i = 0; i < n; ++i) {
-        sum = sum + (k == 0 ? transfer.integral(0, i) : transfer.jets(k - 1, i)) *
-                        functions.jets(i + 1, j);
-      }
-      jet(k, j) = std::isnormal(factor) ? scaled(sum, factor) : undefined(sum);
     }
   }
 }

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "basis/segment.hpp"
 #include "number/fine_ball.hpp"
+#include "number/matrix.hpp"
 
 // Derivatives of exponential polynomials in the arithmetic of doubles. A jet here is a matrix whose
 // row k holds derivative k of each function, times unit^k for a unit that is a power of two.
@@ -12,26 +12,31 @@ namespace ecspline::detail {
 /// each derivative from the few before it.
 class SectionEquation {
 public:
-  /// `form` is exponential.
-  explicit SectionEquation(const SectionForm& form);
+  struct Root {
+    FineComplex value;
+    bool zero = false;
+    /// If so, it stands for its conjugate too.
+    bool oscillates = false;
+    std::size_t multiplicity = 0;
+  };
+
+  /// From the exponents of the derivatives, and their monic polynomial times z, lowest term first.
+  SectionEquation(std::vector<Root> roots, const std::vector<MpInterval>& polynomial);
+
+  /// That of the section, with the constants.
+  [[nodiscard]] std::size_t dimension() const { return dimension_; }
+  [[nodiscard]] bool polynomial() const { return weights_.empty(); }
 
   /// Fills the rows of `jet` from `known` on, which is at least the section's dimension. Sets
   /// `bounds` so that row `jet.rows()` + i would be at most bounds[j] * (rate() * unit)^i.
   void extend(Matrix<Ball>& jet, std::size_t known, double unit, std::vector<double>& bounds) const;
   /// At least the modulus of each exponent.
   [[nodiscard]] double rate() const { return rate_; }
-
-  struct Root {
-    FineComplex value;
-    bool zero = false;
-    bool oscillates = false;
-    std::size_t multiplicity = 0;
-  };
-  /// One for each exponent of the form.
   [[nodiscard]] const std::vector<Root>& roots() const { return roots_; }
 
 private:
   std::vector<Root> roots_;
+  std::size_t dimension_;
   /// Derivative k is the sum over i of weights_[i] times derivative k - 1 - i.
   std::vector<Ball> weights_;
   double rate_ = 0;
@@ -40,8 +45,8 @@ private:
 /// The functions of a Segment with FineBall for MpInterval: far faster, unless too much cancels.
 class ExponentialJets {
 public:
-  /// Borrows `equation`, which is that of the form of `functions`.
-  ExponentialJets(const SectionEquation& equation, const Segment& functions,
+  /// Borrows `equation`, and takes the coefficients of a Segment of its section.
+  ExponentialJets(const SectionEquation& equation, const Matrix<MpInterval>& coefficients,
                   const MpInterval& length);
   ExponentialJets(const SectionEquation& equation, Matrix<FineBall> coefficients)
       : equation_(&equation), coefficients_(std::move(coefficients)),
@@ -62,9 +67,5 @@ private:
   std::vector<FineBall> real_;
   std::vector<FineComplex> complex_;
 };
-
-/// Fills a jet of at most m rows from the one at the left knot, at a positive distance `t`.
-/// On a short interval, where the generators are nearly dependent, nothing cancels this way.
-void carry_jet(const FineSegment& functions, const FineBall& t, double unit, Matrix<FineBall>& jet);
 
 } // namespace ecspline::detail

@@ -1,6 +1,7 @@
 #include "evaluator/fixed_cell.hpp"
 
 #include "number/float_formats.hpp"
+#include "number/mp_tools.hpp"
 #include "number/words.hpp"
 
 #include <ecspline/detail/cell_table.hpp>
@@ -207,14 +208,6 @@ FloatParts decimal_result(std::span<const Word> value, long binary, long decimal
   return {FloatKind::regular, false, 10, decimal, {words, static_cast<std::size_t>(count)}};
 }
 
-MpInterval enclosed_power_of_ten(long exponent, long bits) {
-  MpInterval power(bits);
-  const MpInterval count = constant(MpInterval(word_bits), exponent);
-  mpfr_exp10(&power.get()->left, count.lower(), MPFR_RNDD);
-  mpfr_exp10(&power.get()->right, count.lower(), MPFR_RNDU);
-  return power;
-}
-
 /// A multiple of word_decimals whose power of 10 is above 2^exponent.
 long decimal_exponent_above(long exponent) {
   // The margin of one digit is far more than the error of this product.
@@ -251,6 +244,7 @@ FixedCell::FixedCell(NumberMatrix terms, std::span<const long> tolerances, bool 
   const long guard_bits = std::bit_width(count * count * (2 * (words_for(span) + 2) + 7));
   noise_bits_ = guard_bits + 2 + (sum_is_one ? sum_bits(size()) : 0);
 
+  const MpInterval half = power_of_two(-1);
   Matrix<mpz_class> integers(count, size(), mpz_class());
   for (std::size_t j = 0; j < size(); ++j) {
     const long bits = span + guard_bits + word_bits;
@@ -258,20 +252,20 @@ FixedCell::FixedCell(NumberMatrix terms, std::span<const long> tolerances, bool 
     long tolerance = tolerances[j];
     if (format.radix == 10) {
       scales_[j].decimal = decimal_exponent_above(tops[j]);
-      factor = enclosed_power_of_ten(-scales_[j].decimal, bits);
-      tolerance += mpfr_get_exp(factor.lower()) - 1;
+      factor = integer_power(constant(factor, 10), -scales_[j].decimal);
+      tolerance += magnitude_exponent(least_magnitude(factor)) - 1;
     }
     if ((format.radix == 10 ? scales_[j].decimal : tops[j]) > format.max_exponent) {
       throw_out_of_range();
     }
     scales_[j].binary = tolerance - guard_bits;
-    mpfi_mul_2si(factor.get(), factor.get(), -scales_[j].binary);
+    factor = factor * power_of_two(-scales_[j].binary);
     for (std::size_t k = 0; k < count; ++k) {
       const MpInterval scaled = terms(k, j) * factor;
       if (!is_defined(scaled)) {
         throw_out_of_range();
       }
-      mpfr_get_z(integers(k, j).get_mpz_t(), scaled.lower(), MPFR_RNDN);
+      integers(k, j) = floor_of(scaled + half);
       lengths_[k] = std::max<std::uint32_t>(lengths_[k], mpz_size(integers(k, j).get_mpz_t()));
     }
   }

@@ -1,10 +1,10 @@
 #include "evaluator/knot_search.hpp"
 
 #include "basis/domain.hpp"
-#include "basis/segment_model.hpp"
 #include "expression/constant.hpp"
 #include "expression/limits.hpp"
 #include "number/float_formats.hpp"
+#include "number/mp_tools.hpp"
 #include "number/words.hpp"
 
 #include <ecspline/detail/cell_table.hpp>
@@ -14,17 +14,8 @@
 namespace ecspline::detail {
 namespace {
 
-/// Knots and lengths stay within 2^±this, and the exponents of points are cut to twice that. So
-/// nothing overflows, and a point that is cut stays on its side of every knot.
-constexpr long knot_exponent_limit = 1L << 24;
-
-void place_in(mpfr_ptr number, long bits, Word* words) {
-  mpfr_custom_init(words, bits);
-  mpfr_custom_init_set(number, MPFR_ZERO_KIND, 0, bits, words);
-}
-
 Rational point_value(const FloatParts& x) {
-  const auto value = exact_value(x, 4 * knot_exponent_limit);
+  const auto value = exact_value(x, 4 * PointRegister::exponent_limit);
   if (!value) {
     refuse_large_number();
   }
@@ -34,7 +25,7 @@ Rational point_value(const FloatParts& x) {
 MpInterval enclosed_in_range(const Expression& value, long bits) {
   MpInterval enclosure(enclose_constant(value, bits), bits);
   if (!is_exactly_zero(enclosure) &&
-      std::abs(magnitude_exponent(enclosure)) > knot_exponent_limit) {
+      std::abs(magnitude_exponent(enclosure)) > PointRegister::exponent_limit) {
     throw_out_of_range();
   }
   return enclosure;
@@ -59,13 +50,6 @@ StoredFloat rounded_end(const Expression& knot, const NumberFormat& format, Roun
 }
 
 } // namespace
-
-KnotSearch::Scratch::Scratch(const KnotSearch& search, std::pmr::memory_resource* memory)
-    : storage_(2 * words_for(search.precision_), memory), integer_(memory),
-      position_(search.position_words_, memory) {
-  place_in(point_, search.precision_, storage_.data());
-  place_in(ten_power_, search.precision_, storage_.data() + storage_.size() / 2);
-}
 
 KnotSearch::KnotSearch(const Instance& instance, const NumberFormat& format, long bits)
     : instance_(instance), position_words_(words_for(bits)) {
@@ -109,59 +93,9 @@ KnotSearch::KnotSearch(const Instance& instance, const NumberFormat& format, lon
   }
 }
 
-void KnotSearch::load(const FloatParts& x, Scratch& scratch) const {
-  mpfr_ptr point = scratch.point_;
-  if (x.kind != FloatKind::regular) {
-    mpfr_set_zero(point, 1);
-    if (x.kind != FloatKind::zero) {
-      const double special = x.kind == FloatKind::nan ? std::nan("") : HUGE_VAL;
-      throw_outside(x.negative ? -special : special, approx(fences_.front()),
-                    approx(fences_.back()));
-    }
-    return;
-  }
-  std::span<const Word> words = x.words;
-  long exponent = x.exponent;
-  if (x.radix == 10) {
-    for (; words.size() > 1 && words.front() == 0; words = words.subspan(1)) {
-      exponent += word_decimals;
-    }
-    std::pmr::vector<Word>& integer = scratch.integer_;
-    integer.clear();
-    for (std::size_t k = words.size(); k-- > 0;) {
-      Word carry = words[k];
-      if (!integer.empty()) {
-        const auto size = static_cast<mp_size_t>(integer.size());
-        carry = mpn_mul_1(integer.data(), integer.data(), size, decimal_word_base);
-        carry += mpn_add_1(integer.data(), integer.data(), size, words[k]);
-      }
-      if (carry != 0) {
-        integer.push_back(carry);
-      }
-    }
-    words = integer;
-  }
-  const auto size = static_cast<mp_size_t>(words.size());
-  exponent =
-      std::clamp(exponent, -2 * knot_exponent_limit - size * word_bits, 2 * knot_exponent_limit);
-  mpz_t view;
-  mpfr_set_z_2exp(point, mpz_roinit_n(view, words.data(), x.negative ? -size : size),
-                  x.radix == 2 ? exponent : 0, MPFR_RNDN);
-  if (x.radix == 10) {
-    if (scratch.ten_exponent_ != std::abs(exponent)) {
-      scratch.ten_exponent_ = std::abs(exponent);
-      mpfr_ui_pow_ui(scratch.ten_power_, 10, scratch.ten_exponent_, MPFR_RNDN);
-    }
-    (exponent < 0 ? mpfr_div : mpfr_mul)(point, point, scratch.ten_power_, MPFR_RNDN);
-  }
-}
-
 int KnotSearch::side_of(std::size_t knot, const FloatParts& x, const Scratch& scratch) const {
-  if (mpfr_greater_p(scratch.point_, fences_[knot].upper()) != 0) {
-    return 1;
-  }
-  if (mpfr_less_p(scratch.point_, fences_[knot].lower()) != 0) {
-    return -1;
+  if (const int side = scratch.point_.side_of(fences_[knot]); side != 0) {
+    return side;
   }
   const Sign side = compare_constants(Expression(point_value(x)), instance_.knot(knot));
   return side == Sign::zero ? 0 : (side == Sign::positive ? 1 : -1);
@@ -181,17 +115,21 @@ KnotSearch::Found KnotSearch::beyond_end(std::size_t knot, const FloatParts& x, 
                                          Scratch& scratch) const {
   const Rational& limit = limits_.at(knot == 0 ? 0 : 1);
   // A point of another magnitude is no rounding of the end, and may be too large for a fraction.
-  const bool near = limit != 0 && mpfr_zero_p(scratch.point_) == 0 &&
-                    std::abs(mpfr_get_exp(scratch.point_) - magnitude_exponent(fences_[knot])) < 3;
+  const MpInterval point = scratch.point_.value();
+  const bool near =
+      limit != 0 && std::abs(magnitude_exponent(point) - magnitude_exponent(fences_[knot])) < 3;
   if (!near || (knot == 0 ? point_value(x) < limit : point_value(x) > limit)) {
-    throw_outside(mpfr_get_d(scratch.point_, MPFR_RNDN), approx(fences_.front()),
-                  approx(fences_.back()));
+    throw_outside(approx(point), approx(fences_.front()), approx(fences_.back()));
   }
   return at_knot(knot, side, scratch);
 }
 
 KnotSearch::Found KnotSearch::find(const FloatParts& x, Side side, Scratch& scratch) const {
-  load(x, scratch);
+  if (x.kind == FloatKind::nan || x.kind == FloatKind::infinite) {
+    const double special = x.kind == FloatKind::nan ? std::nan("") : HUGE_VAL;
+    throw_outside(x.negative ? -special : special, approx(fences_.front()), approx(fences_.back()));
+  }
+  scratch.point_.load(x);
   // The point is right of the knots before `low`, and left of those from `high` on. The first two
   // trials are the ends of the last interval.
   std::size_t low = 0;
@@ -209,18 +147,7 @@ KnotSearch::Found KnotSearch::find(const FloatParts& x, Side side, Scratch& scra
     return beyond_end(low == 0 ? 0 : low - 1, x, side, scratch);
   }
   const std::size_t interval = scratch.interval_ = low - 1;
-  mpfr_ptr position = scratch.point_;
-  mpfr_sub(position, position, fences_[interval].lower(), MPFR_RNDN);
-  mpfr_mul(position, position, inverse_lengths_[interval].lower(), MPFR_RNDN);
-  const FloatParts parts = read_mpfr(position);
-  if (parts.kind == FloatKind::zero || parts.negative) {
-    std::ranges::fill(scratch.position_, 0);
-  } else if (mpfr_get_exp(position) > 0) {
-    std::ranges::fill(scratch.position_, ~Word{0});
-  } else {
-    copy_bits(parts.words, -parts.exponent - static_cast<long>(position_words_ * word_bits),
-              scratch.position_);
-  }
+  scratch.point_.write_fraction(fences_[interval], inverse_lengths_[interval], scratch.position_);
   return {interval, scratch.position_};
 }
 

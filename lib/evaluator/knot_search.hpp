@@ -1,12 +1,10 @@
 #pragma once
 
 #include "basis/segment.hpp"
+#include "number/point_register.hpp"
 #include "spline/instance.hpp"
 
 #include <ecspline/basis.hpp>
-#include <ecspline/detail/float_parts.hpp>
-
-#include <memory_resource>
 
 namespace ecspline::detail {
 
@@ -17,19 +15,13 @@ public:
   /// Room for the work of one thread. It remembers the last interval.
   class Scratch {
   public:
-    Scratch(const KnotSearch& search, std::pmr::memory_resource* memory);
-    Scratch(const Scratch&) = delete;
-    Scratch& operator=(const Scratch&) = delete;
+    Scratch(const KnotSearch& search, std::pmr::memory_resource* memory)
+        : point_(search.precision_, memory), position_(search.position_words_, memory) {}
 
   private:
     friend class KnotSearch;
-    std::pmr::vector<Word> storage_;
-    std::pmr::vector<Word> integer_;
+    PointRegister point_;
     std::pmr::vector<Word> position_;
-    mpfr_t point_;
-    /// 10^ten_exponent_.
-    mpfr_t ten_power_;
-    long ten_exponent_ = -1;
     std::size_t interval_ = 0;
   };
 
@@ -51,7 +43,6 @@ public:
   [[nodiscard]] Found find(const FloatParts& x, Side side, Scratch& scratch) const;
 
 private:
-  void load(const FloatParts& x, Scratch& scratch) const;
   /// The sign of x - knot, where the Scratch holds x.
   [[nodiscard]] int side_of(std::size_t knot, const FloatParts& x, const Scratch& scratch) const;
   [[nodiscard]] Found at_knot(std::size_t knot, Side side, Scratch& scratch) const;

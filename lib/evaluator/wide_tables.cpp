@@ -1,16 +1,13 @@
 #include <ecspline/detail/wide_tables.hpp>
 
-#include "basis/domain.hpp"
 #include "basis/request.hpp"
-#include "basis/segment_model.hpp"
 #include "evaluator/fixed_cell.hpp"
-#include "evaluator/function_sizes.hpp"
 #include "evaluator/knot_search.hpp"
-#include "number/allowance.hpp"
+#include "evaluator/sized_basis.hpp"
 #include "number/float_formats.hpp"
 #include "number/words.hpp"
 
-#include <ecspline/detail/cell_table.hpp>
+#include <ecspline/evaluator.hpp>
 
 #include <fmt/format.h>
 
@@ -37,108 +34,58 @@ struct CellTree {
   long position_bits = 0;
 };
 
-/// Fits the basis on one interval at one precision.
-class TreeFitter {
-public:
-  TreeFitter(const Segment& basis, std::size_t dimension, const MpInterval& length,
-             std::size_t derivative, const NumberFormat& format)
-      : basis_(folded(basis, dimension)), order_(basis.size()), length_(length),
-        derivative_(derivative), format_(format), sizes_(basis, dimension, length, derivative) {}
+/// Half of each tolerance, once these values have been met.
+ModelDemand tree_demand(SizedBasis& basis, const Numbers& values, long depth, long digits) {
+  long bits = digits + 4;
+  if (basis.derivative() == 0) {
+    // The values sum to 1, and the last is found from that, with the errors of all the others.
+    bits += FixedCell::sum_bits(values.size());
+  } else {
+    basis.notice(values);
+  }
+  // Short polynomials are quick to evaluate. Where they do not suffice on a small part, as next to
+  // a singularity, long ones keep the cells few.
+  constexpr long small_part = 5;
+  const long bits_per_term = depth < small_part ? 10 : 4;
+  return {basis.tolerances(bits), static_cast<std::size_t>(digits / bits_per_term + 4)};
+}
 
-  /// Empty if the bits are too few.
-  std::optional<CellTree> fit(const Allowance& allowance) {
-    struct Part {
-      std::uint32_t branch;
-      long depth;
-      mpz_class index;
-    };
-    CellTree tree;
-    std::vector<Part> pending{{0, 0, 0}};
-    for (std::size_t tried = 0; !pending.empty(); count_model(tried, allowance)) {
-      const Part part = std::move(pending.back());
-      pending.pop_back();
-      const MpInterval radius = length_ * power_of_two(-part.depth - 1);
-      const auto at = [&](long radii) {
-        return radius * constant(radius, Rational(2 * part.index + radii));
-      };
-      SegmentModel model(basis_, {at(1), radius, hull(at(0), at(2))}, derivative_,
-                         term_count(part.depth));
-      sizes_.notice(model.terms());
-      update_tolerances();
-      if (!model.is_sharp(halves_, 1)) {
-        return std::nullopt;
-      }
-      if (!model.is_close(halves_)) {
-        const auto left = static_cast<std::uint32_t>(tree.branches.size());
-        tree.branches[part.branch].halves = left;
-        tree.branches.resize(left + 2);
-        pending.push_back({left + 1, part.depth + 1, 2 * part.index + 1});
-        pending.push_back({left, part.depth + 1, 2 * part.index});
-        continue;
-      }
-      model.shorten(halves_);
-      if (!model.is_sharp(halves_, model.term_count())) {
-        return std::nullopt;
-      }
-      tree.branches[part.branch].cell = static_cast<std::uint32_t>(tree.cells.size());
-      const FixedCell& cell =
-          tree.cells.emplace_back(model.terms(), tolerances_, derivative_ == 0, format_);
-      tree.position_bits =
-          std::max<long>(tree.position_bits, part.depth + 1 + word_bits * cell.argument_words());
+/// Returns false if the bits are too few.
+bool fit_tree(SizedBasis& basis, const NumberFormat& format, const Allowance& allowance,
+              CellTree& tree) {
+  struct Part {
+    std::uint32_t branch = 0;
+    Piece piece{};
+  };
+  tree = {};
+  return cover_interval(Part{}, allowance, [&](const Part& part) {
+    ModelDemand demand;
+    SegmentModel model = segment_model(
+        basis.functions(), ModelSpan::of(part.piece, constant(basis.length(), 0), basis.length()),
+        basis.derivative(), [&](const Numbers& values) {
+          return demand = tree_demand(basis, values, part.piece.depth, format_bits(format));
+        });
+    if (model.outcome == SegmentModel::Outcome::needs_bits) {
+      return Step<Part>::stop();
     }
-    return tree;
-  }
-
-private:
-  /// Short polynomials are quick to evaluate. Where they do not suffice on a small part, as next to
-  /// a singularity, long ones keep the cells few.
-  [[nodiscard]] std::size_t term_count(long depth) const {
-    constexpr long small_part = 5;
-    const long bits_per_term = depth < small_part ? 10 : 4;
-    return order_ + (basis_.form->polynomial() ? 0 : format_bits(format_) / bits_per_term + 4);
-  }
-
-  void update_tolerances() {
-    tolerances_.clear();
-    halves_.clear();
-    for (const MpInterval& size : sizes_.each()) {
-      // The values sum to 1, and the last is found from that, with the errors of all the others.
-      // Their sizes are at least 1. With a size of zero only exact zeros pass, for which any
-      // tolerance will do.
-      const bool is_zero = is_exactly_zero(size);
-      const long exponent =
-          derivative_ == 0 ? 1 - FixedCell::sum_bits(basis_.size()) : magnitude_exponent(size);
-      tolerances_.push_back(is_zero ? 0 : exponent - 4 - format_bits(format_));
-      halves_.push_back(is_zero ? size : power_of_two(tolerances_.back() - 1));
+    if (model.outcome == SegmentModel::Outcome::too_long) {
+      const auto left = static_cast<std::uint32_t>(tree.branches.size());
+      tree.branches[part.branch].halves = left;
+      tree.branches.resize(left + 2);
+      const std::array<Piece, 2> halves = part.piece.halves();
+      return Step<Part>::cut({left, halves[0]}, {left + 1, halves[1]});
     }
-  }
-
-  Segment basis_;
-  std::size_t order_;
-  MpInterval length_;
-  std::size_t derivative_;
-  NumberFormat format_;
-  FunctionSizes sizes_;
-  /// The exponents of the tolerances, and half of each tolerance.
-  std::vector<long> tolerances_;
-  Numbers halves_;
-};
-
-CellTree fit_tree(const Splines& splines, std::size_t interval, std::size_t derivative,
-                  const NumberFormat& format, const Allowance& allowance) {
-  std::optional<CellTree> tree;
-  const Numbers failure = splines.refine(format_bits(format) + 8, allowance, [&](long bits) {
-    const MpInterval length =
-        evaluate_like(interval_length(splines.instance(), interval), MpInterval(bits));
-    tree = TreeFitter(splines.functions(interval, bits, allowance)->basis, splines.dimension(),
-                      length, derivative, format)
-               .fit(allowance);
-    return tree ? Numbers{} : Numbers{undefined(MpInterval())};
+    // With a size of zero only exact zeros have passed, for which any tolerance will do.
+    for (std::size_t j = 0; j < demand.tolerances.size(); ++j) {
+      demand.tolerances[j] = is_exactly_zero(basis.sizes()[j]) ? 0 : demand.tolerances[j] + 1;
+    }
+    tree.branches[part.branch].cell = static_cast<std::uint32_t>(tree.cells.size());
+    const FixedCell& cell = tree.cells.emplace_back(std::move(model.terms), demand.tolerances,
+                                                    basis.derivative() == 0, format);
+    tree.position_bits = std::max<long>(tree.position_bits,
+                                        part.piece.depth + 1 + word_bits * cell.argument_words());
+    return Step<Part>::settled();
   });
-  if (!failure.empty()) {
-    throw_no_basis(interval);
-  }
-  return std::move(*tree);
 }
 
 } // namespace
@@ -153,9 +100,9 @@ struct WideTables::State {
 };
 
 WideTables::WideTables(const Basis& basis, int max_derivative, const NumberFormat& format,
-                       const Monitor& monitor) {
-  const Allowance allowance{monitor};
+                       const EvaluatorOptions& options) {
   const FloatGuard guard;
+  const Allowance allowance = allowance_of(options);
   constexpr long most_bits = 65536;
   if (format_bits(format) > most_bits) {
     throw InputError(fmt::format("an evaluator has at most {} bits of precision, not {}", most_bits,
@@ -170,8 +117,11 @@ WideTables::WideTables(const Basis& basis, int max_derivative, const NumberForma
   for (std::size_t interval = 0; interval < intervals; ++interval) {
     report(allowance, "preparing", interval, intervals);
     for (std::size_t order = 0; order < state->trees.size(); ++order) {
-      state->trees[order].push_back(fit_tree(splines, interval, order, format, allowance));
-      position_bits = std::max(position_bits, state->trees[order].back().position_bits);
+      CellTree& tree = state->trees[order].emplace_back();
+      fit_with_enough_bits(
+          splines, interval, order, format_bits(format) + 8, allowance,
+          [&](SizedBasis& sized) { return fit_tree(sized, format, allowance, tree); });
+      position_bits = std::max(position_bits, tree.position_bits);
     }
   }
   state->search.emplace(splines.instance(), format, position_bits);

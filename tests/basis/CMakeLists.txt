@@ -3,14 +3,12 @@ ecspline_add_test(basis
   command_test.cpp
   curve_test.cpp
   dimensions_test.cpp
-  evaluator_test.cpp
   knot_vector_test.cpp
   length_and_abs_test.cpp
   quasi_test.cpp
   USES_CLI
   TAGS threads
 )
-ecspline_add_test(allocation allocation_test.cpp)
 
 # tests/package builds every example program.
 add_dependencies(test_basis example_design_curve)

@@ -108,6 +108,16 @@ BOOST_AUTO_TEST_CASE(integrals_and_lengths_reach_the_ends) {
   BOOST_TEST((!curvature.bounded() && !curvature.infinite()));
 }
 
+BOOST_AUTO_TEST_CASE(a_power_costs_few_polynomials) {
+  // An effort that allows 150 cuts. The first function is (1 - t)^4.5.
+  const Basis basis(quasi_curve("1, t, t^4.5, (1-t)^4.5", 1));
+  expect({basis.integrals(0, "3/4", {.digits = 40, .effort = 0.003}).front()},
+         {"2/11*(1 - 1/2^11)"}, 40);
+  // The speed is unbounded at the right end, where no precision resolves all distances.
+  const Space line = quasi_curve("1, (1-t)^(1/4)", 1, {{0, 0}, {3, 4}});
+  expect({Curve(line).length({.digits = 12})}, {5}, 12);
+}
+
 BOOST_AUTO_TEST_CASE(gram_matrices_take_unbounded_derivatives) {
   const Basis basis(quasi_curve("1, t^(4/3)", 1));
   expect({gram_matrix(basis, {.row_derivative = 1, .column_derivative = 1, .digits = 5}).at(1, 1)},

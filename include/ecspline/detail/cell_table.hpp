@@ -1,6 +1,7 @@
 #pragma once
 
 #include <ecspline/basis.hpp>
+#include <ecspline/detail/float_parts.hpp>
 
 #include <algorithm>
 #include <cmath>
@@ -12,20 +13,11 @@
 
 // The insides of Evaluator. Nothing here is public API.
 
+namespace ecspline {
+struct EvaluatorOptions;
+}
+
 namespace ecspline::detail {
-
-/// What std::numeric_limits says of a binary floating-point type.
-struct FloatFormat {
-  long digits = 0;
-  long min_exponent = 0;
-  long max_exponent = 0;
-};
-
-/// The sum over k of parts[k] * 2^(exponent - 53 k): a number of any format, exactly.
-struct SplitNumber {
-  std::span<const double> parts;
-  long exponent = 0;
-};
 
 /// A run of points in one interval, on which one polynomial stands for each function.
 struct Cell {
@@ -33,7 +25,9 @@ struct Cell {
   /// Where its numbers begin: its lowest and highest point, an origin and a scale, then `terms`
   /// rows of m coefficients of the powers of (x - origin) * scale, highest first.
   std::size_t begin = 0;
-  std::size_t terms = 0;
+  std::uint32_t terms = 0;
+  /// A value is the polynomial's times 2^exponent. Not 0 only where coefficients would underflow.
+  std::int32_t exponent = 0;
 };
 
 struct CellLayout {
@@ -49,8 +43,9 @@ struct CellLayout {
 };
 
 /// Fits cells to one derivative of the basis, and hands their numbers to `append` in order.
-CellLayout fit_cells(const Basis& basis, int derivative, const FloatFormat& format,
-                     const Monitor& monitor, const std::function<void(const SplitNumber&)>& append);
+CellLayout fit_cells(const Basis& basis, int derivative, const NumberFormat& format,
+                     const EvaluatorOptions& options,
+                     const std::function<void(const FloatParts&)>& append);
 
 /// These throw InputError.
 [[noreturn]] void throw_outside(double x, double lower, double upper);
@@ -59,15 +54,21 @@ CellLayout fit_cells(const Basis& basis, int derivative, const FloatFormat& form
 [[noreturn]] void throw_unprepared(int derivative, std::size_t table_count);
 [[noreturn]] void throw_wrong_size(const char* name, std::size_t found, std::size_t needed);
 
+/// `number` is one that Real holds, so no step rounds.
 template <class Real>
-Real joined(const SplitNumber& number) {
+Real joined(const FloatParts& number) {
   using std::ldexp;
+  constexpr int step = 32;
   Real value = 0;
-  for (std::size_t k = number.parts.size(); k-- > 0;) {
-    value = ldexp(value, -53);
-    value += static_cast<Real>(number.parts[k]);
+  long exponent = number.exponent - step;
+  for (const Word word : number.words) {
+    for (int low = 0; low < word_bits; low += step, exponent += step) {
+      value = ldexp(value, -step);
+      value += static_cast<Real>(static_cast<double>(static_cast<std::uint32_t>(word >> low)));
+    }
   }
-  return ldexp(value, static_cast<int>(number.exponent));
+  value = ldexp(value, static_cast<int>(exponent));
+  return number.negative ? Real(-value) : value;
 }
 
 template <class Real>
@@ -133,6 +134,10 @@ void evaluate_cells(const CellTable<Real>& table, std::span<const Real> points, 
         *values += rows[k * m + j];
       }
     }
+    for (Real* value = values - m; cell.exponent != 0 && value != values; ++value) {
+      using std::ldexp;
+      *value = ldexp(*value, cell.exponent);
+    }
     *first++ = cell.first_function;
   }
 }
@@ -140,6 +145,9 @@ void evaluate_cells(const CellTable<Real>& table, std::span<const Real> points, 
 /// Cells of doubles with an index, for code that is compiled into the library: with vector
 /// instructions, and under its own flags.
 struct DoubleTable : CellTable<double> {
+  /// The fast kernels take no cell with an exponent, and one is unrolled for four functions.
+  enum class Kernel : std::uint8_t { four, any_size, scaled };
+  Kernel kernel = Kernel::any_size;
   /// lower() and upper(), at hand.
   double lowest_point = 0;
   double highest_point = 0;
@@ -153,7 +161,7 @@ struct DoubleTable : CellTable<double> {
 
 /// One table for each order of derivative, from 0 up.
 std::vector<DoubleTable> fit_double_tables(const Basis& basis, int max_derivative,
-                                           const Monitor& monitor);
+                                           const EvaluatorOptions& options);
 /// Adds the index. Call it under the default rounding mode.
 DoubleTable indexed(CellTable<double> cells);
 

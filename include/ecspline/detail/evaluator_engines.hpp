@@ -21,14 +21,15 @@ class NativeEngine {
       "Evaluator needs a Boost float, or a binary floating-point type of fixed precision");
 
 public:
-  NativeEngine(const Basis& basis, int max_derivative, int /*digits*/, const Monitor& monitor) {
+  NativeEngine(const Basis& basis, int max_derivative, int /*digits*/,
+               const EvaluatorOptions& options) {
     // The highest order comes first, so that a bad one is refused at once.
     int order = max_derivative;
     do {
       CellTable<Real>& table = tables_.emplace_back();
       table.layout = fit_cells(
-          basis, order, {Limits::digits, Limits::min_exponent, Limits::max_exponent}, monitor,
-          [&](const SplitNumber& number) { table.numbers.push_back(joined<Real>(number)); });
+          basis, order, {2, Limits::digits, Limits::min_exponent, Limits::max_exponent}, options,
+          [&](const FloatParts& number) { table.numbers.push_back(joined<Real>(number)); });
     } while (order-- > 0);
   }
 
@@ -50,8 +51,9 @@ private:
 /// The same for doubles, all of it inside the library.
 class DoubleEngine {
 public:
-  DoubleEngine(const Basis& basis, int max_derivative, int /*digits*/, const Monitor& monitor)
-      : tables_(fit_double_tables(basis, max_derivative, monitor)) {}
+  DoubleEngine(const Basis& basis, int max_derivative, int /*digits*/,
+               const EvaluatorOptions& options)
+      : tables_(fit_double_tables(basis, max_derivative, options)) {}
 
   [[nodiscard]] std::size_t size() const { return tables_.front().layout.size; }
   [[nodiscard]] const double& lower() const { return tables_.front().lower(); }
@@ -76,9 +78,9 @@ class WideEngine {
   using Adapter = FloatAdapter<Real>;
 
 public:
-  WideEngine(const Basis& basis, int max_derivative, int digits, const Monitor& monitor)
+  WideEngine(const Basis& basis, int max_derivative, int digits, const EvaluatorOptions& options)
       : lower_(zero_with<Real>(digits)), upper_(lower_), epsilon_(lower_),
-        tables_(basis, max_derivative, Adapter::format(lower_), monitor) {
+        tables_(basis, max_derivative, Adapter::format(lower_), options) {
     Adapter::write(tables_.lower(), tables_.format().digits, lower_);
     Adapter::write(tables_.upper(), tables_.format().digits, upper_);
     Adapter::write(tables_.epsilon().parts(), tables_.format().digits, epsilon_);

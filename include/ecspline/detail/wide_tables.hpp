@@ -1,7 +1,6 @@
 #pragma once
 
-#include <ecspline/basis.hpp>
-#include <ecspline/detail/float_parts.hpp>
+#include <ecspline/detail/cell_table.hpp>
 
 #include <cstddef>
 #include <functional>
@@ -17,7 +16,7 @@ namespace ecspline::detail {
 class WideTables {
 public:
   WideTables(const Basis& basis, int max_derivative, const NumberFormat& format,
-             const Monitor& monitor);
+             const EvaluatorOptions& options);
 
   [[nodiscard]] std::size_t size() const;
   [[nodiscard]] const NumberFormat& format() const;

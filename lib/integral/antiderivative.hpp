@@ -16,7 +16,7 @@ public:
               const Numbers& errors);
 
   /// The same for a span on which only a bound is known, for the integral over any part of it.
-  void append_bounded(const MpInterval& from, const MpInterval& to, const Numbers& bounds);
+  void append_bounded(const MpInterval& centre, const MpInterval& radius, const Numbers& bounds);
 
   /// Over all spans.
   [[nodiscard]] const Numbers& total() const { return total_; }

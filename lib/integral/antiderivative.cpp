@@ -1,4 +1,6 @@
-#include "basis/antiderivative.hpp"
+#include "integral/antiderivative.hpp"
+
+#include "number/mp_tools.hpp"
 
 namespace ecspline::detail {
 
@@ -45,15 +47,13 @@ void Antiderivative::append(const MpInterval& centre, const MpInterval& radius, 
   spans_.push_back(std::move(span));
 }
 
-void Antiderivative::append_bounded(const MpInterval& from, const MpInterval& to,
+void Antiderivative::append_bounded(const MpInterval& centre, const MpInterval& radius,
                                     const Numbers& bounds) {
   for (std::size_t j = 0; j < total_.size(); ++j) {
     total_[j] = total_[j] + symmetric_hull(bounds[j]);
   }
-  const MpInterval zero = constant(from, 0);
-  const MpInterval half = constant(from, Rational(1, 2));
-  append((from + to) * half, (to - from) * half, NumberMatrix(1, total_.size(), zero),
-         Numbers(total_.size(), zero));
+  const MpInterval zero = constant(centre, 0);
+  append(centre, radius, NumberMatrix(1, total_.size(), zero), Numbers(total_.size(), zero));
 }
 
 Numbers Antiderivative::at(const MpInterval& t) const {
@@ -62,19 +62,13 @@ Numbers Antiderivative::at(const MpInterval& t) const {
   bool found = false;
   // Near the end of a span, the point may lie in either of two. The hull holds its value anyway.
   for (const Span& span : spans_) {
-    if (mpfr_less_p(span.box.upper(), t.lower()) != 0 ||
-        mpfr_less_p(t.upper(), span.box.lower()) != 0) {
+    const std::optional<MpInterval> s = intersection(span.box, t)
+                                            ? intersection((t - span.centre) / span.radius, unit)
+                                            : std::nullopt;
+    if (!s) {
       continue;
     }
-    MpInterval s = (t - span.centre) / span.radius;
-    if (!is_defined(s)) {
-      return Numbers(total_.size(), undefined(t));
-    }
-    mpfi_intersect(s.get(), s.get(), unit.get());
-    if (mpfi_is_empty(s.get()) != 0) {
-      continue;
-    }
-    Numbers here = values_on(span, s);
+    Numbers here = values_on(span, *s);
     for (std::size_t j = 0; j < values.size(); ++j) {
       values[j] = found ? hull(values[j], here[j]) : std::move(here[j]);
     }

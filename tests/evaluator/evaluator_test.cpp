@@ -1,4 +1,5 @@
 #include "basis/support.hpp"
+#include "number/mp_tools.hpp"
 
 #include <ecspline/evaluator.hpp>
 
@@ -73,6 +74,45 @@ void expect_accurate(const Space& space, int max_derivative = 2) {
         BOOST_TEST(errors[j] <= allowed * std::max(sizes[j], floor));
       }
     }
+  }
+}
+
+/// On knots times 10^k. The type must hold the basis if 10^k to the order lies well inside its
+/// range, or only underflows. Anywhere else it may refuse.
+template <class Real>
+void expect_accurate_at_scale(const char* section, int k, int order) {
+  using Limits = std::numeric_limits<Real>;
+  BOOST_TEST_INFO_SCOPE(section << " at 1e" << k << ", order " << order << ", " << Limits::digits);
+  const std::string power = "e" + std::to_string(k);
+  const Basis basis(space_of({0, "0.3" + power, "1" + power}, section, 1));
+  std::optional<Evaluator<Real>> evaluator;
+  try {
+    evaluator.emplace(basis, EvaluatorOptions{.max_derivative = order});
+  } catch (const InputError& error) {
+    BOOST_TEST(says("beyond the range")(error));
+    BOOST_TEST(std::max(k, -k * order) > Limits::max_exponent10 - 9);
+    return;
+  }
+  std::vector<Real> values(evaluator->size());
+  std::vector<MpInterval> sizes(values.size());
+  std::vector<MpInterval> errors(values.size());
+  for (int step = 5; step < 16; ++step) {
+    const Real x = evaluator->upper() * step / 16;
+    evaluator->approx(x, values, {.derivative = order});
+    const LocalValues truth =
+        basis.nonzero(exactly(x), {.derivative = order, .digits = 70 + std::max(0, k * order)});
+    for (std::size_t j = 0; j < values.size(); ++j) {
+      sizes[j] = hull(sizes[j], interval(truth.values[j]));
+      errors[j] = hull(errors[j], interval(exactly(values[j])) - interval(truth.values[j]));
+    }
+  }
+  // Boost's types reach far below any of these results.
+  const MpInterval flushed =
+      detail::power_of_two(std::max<long>(Limits::min_exponent - 1, -99'999));
+  for (std::size_t j = 0; j < values.size(); ++j) {
+    const MpInterval size = detail::upper_end(symmetric_hull(sizes[j]));
+    BOOST_TEST(
+        detail::within(errors[j], size * interval(exactly(evaluator->error_bound())) + flushed));
   }
 }
 
@@ -186,6 +226,50 @@ BOOST_AUTO_TEST_CASE(other_number_types) {
   expect_accurate<float>(space);
   expect_accurate<long double>(space);
   expect_accurate<boost::multiprecision::cpp_bin_float_50>(space);
+}
+
+BOOST_AUTO_TEST_CASE(derivatives_next_to_underflow_keep_the_bound) {
+  const char* const waves = "1, t, cos(t/h), sin(t/h)";
+  for (int k = 148; k <= 156; k += 2) {
+    expect_accurate_at_scale<double>(waves, k, 2);
+  }
+  for (int k = 7; k <= 10; ++k) {
+    expect_accurate_at_scale<float>(waves, k, 4);
+  }
+  expect_accurate_at_scale<long double>(
+      waves, std::numeric_limits<long double>::max_exponent10 / 2 - 2, 2);
+}
+
+BOOST_AUTO_TEST_CASE(rescaled_knots_keep_the_bound_or_are_refused) {
+  const std::array sections{"1, t, t^2, t^3", "1, t, cos(t/h), sin(t/h)",
+                            "1, t, cosh(5t/h), sinh(5t/h)", "1, t, t^2, 1/(1 + t/h)"};
+  RandomSpaces random(21);
+  for (int round = 0; round < 24; ++round) {
+    const char* const section = sections.at(round % 4);
+    const int k = round < 2 ? 800 * round - 400 : random.between(-400, 400);
+    const int order = random.between(1, 3);
+    expect_accurate_at_scale<double>(section, k, order);
+    expect_accurate_at_scale<double>(section, k / order, order);
+    expect_accurate_at_scale<float>(section, k / 9 / order, order);
+    if (round < 8) {
+      expect_accurate_at_scale<long double>(section, k, order);
+      expect_accurate_at_scale<boost::multiprecision::cpp_bin_float_50>(section, k, order);
+    }
+  }
+}
+
+BOOST_AUTO_TEST_CASE(doubles_next_to_powers_that_are_not_whole) {
+  expect_accurate<double>(Space({.knots = {0, "0.7", "1.7"},
+                                 .sections = {"1, t, t^4.5, (1-t/h)^4.5"},
+                                 .multiplicities = {1},
+                                 .quasi = true}));
+}
+
+BOOST_AUTO_TEST_CASE(the_effort_limits_the_cells) {
+  const Space space = space_of({0, 1}, "1, x + sin(200x)/300");
+  BOOST_CHECK_EXCEPTION(Evaluator(space, {.max_derivative = 0, .effort = 0.001}), UndecidedError,
+                        says("more than 50 polynomials"));
+  BOOST_CHECK_NO_THROW(Evaluator(space, {.max_derivative = 0}));
 }
 
 BOOST_AUTO_TEST_CASE(sides_and_ends) {
