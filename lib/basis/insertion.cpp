@@ -2,13 +2,17 @@
 
 #include "basis/control_points.hpp"
 #include "basis/reknot.hpp"
-#include "basis/segment_model.hpp"
+#include "basis/request.hpp"
 #include "expression/constant.hpp"
 #include "number/allowance.hpp"
 #include "number/decimal.hpp"
 #include "number/elimination.hpp"
 #include "number/float_guard.hpp"
+#include "number/mp_tools.hpp"
+#include "number/precision.hpp"
 #include "space/knot_vector.hpp"
+
+#include <ecspline/detail/typed_values.hpp>
 
 #include <fmt/format.h>
 
@@ -97,36 +101,38 @@ Exact written(const MpInterval& value, long accurate_bits, int digits) {
   }
   constexpr long chance_bits = 48;
   const Rational fraction = simplest_between(lower_rational(value), upper_rational(value));
-  const long known = std::min(accurate_bits, magnitude_exponent(value) - width_exponent(value));
-  if (static_cast<long>(bit_size(fraction)) + chance_bits <= known) {
+  if (static_cast<long>(bit_size(fraction)) + chance_bits <=
+      std::min(accurate_bits, known_bits(value))) {
     return Access::exact(Expression(fraction));
   }
-  return {approx_text(value, digits + 2)};
+  return {known_text(value, digits + 2)};
+}
+
+/// For each coordinate, the exponent of the largest among the points that act on `interval`.
+std::vector<long> coordinate_exponents(const Splines& splines, const ExactRows& points,
+                                       std::size_t interval) {
+  std::vector<long> exponents;
+  for (std::size_t c = 0; c < points.front().size(); ++c) {
+    std::optional<long> largest;
+    for (std::size_t r = 0; r < splines.order(interval); ++r) {
+      const Exact& coordinate = points[(splines.first_function(interval) + r) % points.size()][c];
+      const MpInterval value = enclose_constant(Access::expression(coordinate), 8);
+      if (is_nonzero(sign(value))) {
+        largest = std::max(largest.value_or(magnitude_exponent(value)), magnitude_exponent(value));
+      }
+    }
+    exponents.push_back(largest.value_or(0));
+  }
+  return exponents;
 }
 
 /// The control points that act on one interval of the refined space.
 ExactRows points_on(const Splines& old, const ExactRows& old_points, const Splines& refined,
                     std::size_t interval, const Site& start, const InsertionOptions& options) {
   const Allowance allowance = allowance_of(options);
-  const long goal = 3 * accuracy_bits(options.digits);
-  const std::size_t coordinates = old_points.front().size();
-  const std::size_t count = refined.order(interval) * coordinates;
-
-  // Dividing by the size of the old points makes the accuracy relative to them.
-  std::optional<long> size_exponent;
-  for (std::size_t r = 0; r < old.order(start.interval); ++r) {
-    for (const Exact& coordinate :
-         old_points[(old.first_function(start.interval) + r) % old_points.size()]) {
-      const MpInterval value = enclose_constant(Access::expression(coordinate), 8);
-      if (is_nonzero(sign(value))) {
-        const long exponent = magnitude_exponent(value);
-        size_exponent = std::max(size_exponent.value_or(exponent), exponent);
-      }
-    }
-  }
-  const MpInterval size = power_of_two(size_exponent.value_or(0));
-
-  const Numbers values = refined.refine(goal, allowance, [&](long bits) {
+  const long own_bits = accuracy_bits(options.digits);
+  const std::vector<long> sizes = coordinate_exponents(old, old_points, start.interval);
+  const auto solved = [&](long bits) {
     const MpInterval zero(bits);
     const MpInterval from = evaluate_like(start.t, zero);
     const MpInterval length = evaluate_like(interval_length(refined.instance(), interval), zero);
@@ -138,26 +144,41 @@ ExactRows points_on(const Splines& old, const ExactRows& old_points, const Splin
     const NumberMatrix points = solve(hermite_data(after->basis, near, far),
                                       hermite_data(before->basis, from + near, from + far) *
                                           local_points(old, old_points, start.interval, bits));
-    Numbers scaled;
-    for (std::size_t k = 0; k < count; ++k) {
-      scaled.push_back(points.data()[k] / size);
-    }
-    // The refined space may be suitable when the old one, and so its curve, does not even exist.
-    const bool curve_is_missing = !std::ranges::all_of(scaled, [](const MpInterval& value) {
-      return is_defined(value);
-    }) && !old.may_yet_exist(goal, bits, allowance);
-    return curve_is_missing ? Numbers{} : scaled;
-  });
+    return Numbers(points.data(), points.data() + points.rows() * points.columns());
+  };
+  const auto evaluate = [&](int digits) {
+    const long goal = 2 * own_bits + accuracy_bits(digits);
+    Numbers values;
+    static_cast<void>(refined.refine(goal, allowance, [&](long bits) {
+      values = solved(bits);
+      // The error counts against the old coordinates, however much larger a new one is.
+      Numbers errors;
+      for (std::size_t k = 0; k < values.size(); ++k) {
+        errors.push_back((values[k] - values[k]) * power_of_two(-sizes[k % sizes.size()]));
+      }
+      // The refined space may be suitable when the old one, and so its curve, does not even exist.
+      const bool exists = std::ranges::all_of(values, [](const auto& v) { return is_defined(v); });
+      if (!exists && !old.may_yet_exist(goal, bits, allowance)) {
+        errors.clear();
+      }
+      return errors;
+    }));
+    return enclosures(values);
+  };
 
+  const std::vector<Enclosure> values = with_own_digits(options.digits, tiny_digits, evaluate);
   ExactRows points(refined.order(interval));
-  for (std::size_t k = 0; k < count; ++k) {
-    if (values.empty() || !is_defined(values[k])) {
+  for (std::size_t k = 0; k < values.size(); ++k) {
+    if (!values[k].bounded()) {
       throw InputError(fmt::format("the curve has no control points near {}, since the space is "
                                    "not suitable for design",
                                    brief_text(start.x)),
                        old.instance().description().points_place);
     }
-    points[k / coordinates].push_back(written(values[k] * size, goal, options.digits));
+    const MpInterval& value = Access::interval(values[k]);
+    const long excess = std::max(0L, magnitude_exponent(value) - sizes[k % sizes.size()]);
+    points[k / sizes.size()].push_back(
+        written(value, 3 * own_bits, options.digits + static_cast<int>((excess + 2) / 3)));
   }
   return points;
 }

@@ -9,6 +9,7 @@
 #include "cli/verdict.hpp"
 
 #include <ecspline/curve.hpp>
+#include <ecspline/detail/typed_values.hpp>
 
 #include <algorithm>
 
@@ -18,17 +19,35 @@ namespace {
 constexpr int max_digits = 100'000;
 constexpr IntegerRange derivative_range{0, 10'000};
 
+/// Calls `evaluate` with `options`, and with more digits where small values need them.
+template <class Options, class Evaluate>
+std::vector<Enclosure> own_digits(Options options, const Evaluate& evaluate) {
+  // The cost of an integral grows as the cube of its digits.
+  const int reach = std::is_same_v<Options, AccuracyOptions> ? 32 : detail::tiny_digits;
+  return detail::with_own_digits(options.digits, reach, [&](int digits) {
+    options.digits = digits;
+    return evaluate(options);
+  });
+}
+
 /// The columns after x.
 struct Columns {
   std::vector<std::string> names;
   std::function<std::vector<Enclosure>(const Exact& x)> row;
+
+  template <class Options, class Evaluate>
+  Columns(std::vector<std::string> header, const Options& options, const Evaluate& evaluate)
+      : names(std::move(header)), row([=](const Exact& x) {
+          return own_digits(options, [&](const Options& asked) { return evaluate(x, asked); });
+        }) {}
 };
 
 Columns family_columns(const Basis& basis, Family family, std::string_view stem,
                        const EvaluationOptions& options) {
   const std::size_t count =
       for_option("--level", [&] { return basis.size(family, options.level); });
-  return {numbered(stem, count), [=](const Exact& x) { return basis.values(family, x, options); }};
+  return {numbered(stem, count), options,
+          [=](const Exact& x, const auto& asked) { return basis.values(family, x, asked); }};
 }
 
 Columns make_columns(const std::string& what, const Basis& basis, const Exact& start,
@@ -49,8 +68,8 @@ Columns make_columns(const std::string& what, const Basis& basis, const Exact& s
     static_cast<void>(
         for_option("--level", [&] { return basis.size(Family::basis, options.level); }));
     const Curve curve(basis);
-    return {numbered("c", curve.coordinate_count()),
-            [=](const Exact& x) { return curve.at(x, options); }};
+    return {numbered("c", curve.coordinate_count()), options,
+            [=](const Exact& x, const auto& asked) { return curve.at(x, asked); }};
   }
   if (options.derivative != 0 || options.level != 0) {
     throw usage_error(options.level != 0 ? "--level" : "--derivative",
@@ -58,12 +77,17 @@ Columns make_columns(const std::string& what, const Basis& basis, const Exact& s
   }
   const AccuracyOptions accuracy{.digits = options.digits};
   if (what == "integral") {
-    return {numbered("I", basis.size()),
-            [=](const Exact& x) { return basis.integrals(start, x, accuracy); }};
+    return {numbered("I", basis.size()), accuracy,
+            [=](const Exact& x, const auto& asked) { return basis.integrals(start, x, asked); }};
   }
-  return {{what}, [=, curve = Curve(basis)](const Exact& x) {
-            return std::vector{what == "length" ? curve.length(start, x, accuracy)
-                                                : curve.curvature(x, options)};
+  const Curve curve(basis);
+  if (what == "length") {
+    return {{what}, accuracy, [=](const Exact& x, const auto& asked) {
+              return std::vector{curve.length(start, x, asked)};
+            }};
+  }
+  return {{what}, options, [=](const Exact& x, const auto& asked) {
+            return std::vector{curve.curvature(x, asked)};
           }};
 }
 
@@ -82,7 +106,11 @@ void write_sparse(ValueWriter& writer, const Basis& basis, const EvaluationOptio
   const std::size_t functions = basis.size(Family::basis, options.level);
   for_each_point(points, [&](const Location& point) {
     const std::string shown = writer.point_text(point);
-    const LocalValues local = basis.nonzero(point.x, options);
+    LocalValues local;
+    local.values = own_digits(options, [&](const EvaluationOptions& asked) {
+      local = basis.nonzero(point.x, asked);
+      return local.values;
+    });
     const std::size_t count = local.values.size();
     // In a closed space, those that wrap around to function 1 come first.
     const std::size_t start = std::min(count, functions - local.first);
@@ -124,7 +152,9 @@ ExitCode evaluate(const Surface& surface, const Arguments& arguments) {
   writer.write_row(numbered("c", surface.coordinate_count(), {"u", "v"}));
   for_each_point(points, [&](const SurfacePoint& point) {
     writer.write_row({writer.point_text(point[0]), writer.point_text(point[1])},
-                     surface.at(point[0].x, point[1].x, options));
+                     own_digits(options, [&](const SurfaceOptions& asked) {
+                       return surface.at(point[0].x, point[1].x, asked);
+                     }));
   });
   output.finish();
   const ExitCode code = warn_unless_suitable(result, "the space");

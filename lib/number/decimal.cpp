@@ -84,10 +84,11 @@ std::string approx_text(const MpInterval& interval, int digits) {
 }
 
 std::string known_text(const MpInterval& interval, int digits) {
-  if (is_defined(interval) && sign(interval) == Sign::unknown) {
+  // The width is below 2^(1 - known_bits) of the value, and so below a unit of the last digit.
+  const long known = digits_in(known_bits(interval) - 3);
+  if (is_defined(interval) && known < 1) {
     return "0";
   }
-  const long known = digits_in(known_bits(interval));
   return approx_text(interval, static_cast<int>(std::clamp<long>(known, 1, digits)));
 }
 

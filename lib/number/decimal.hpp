@@ -20,7 +20,8 @@ std::string interval_text(const MpInterval& interval);
 /// The midpoint, to at most `digits` significant digits.
 std::string approx_text(const MpInterval& interval, int digits);
 
-/// The same with at most the digits that are known, and "0" if the sign is not.
+/// The same with only true digits: all of the interval is within one unit of the last. "0" if not
+/// even one is known.
 std::string known_text(const MpInterval& interval, int digits);
 
 /// The places after the point that `value` has, if they end.

@@ -6,6 +6,7 @@ ecspline_add_test(basis
   knot_vector_test.cpp
   length_and_abs_test.cpp
   quasi_test.cpp
+  rescaling_test.cpp
   USES_CLI
   TAGS threads
 )

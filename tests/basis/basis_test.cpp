@@ -130,6 +130,40 @@ BOOST_AUTO_TEST_CASE(known_values) {
          {"1/8", "3/8", "3/8", "1/8"}, 15);
 }
 
+BOOST_AUTO_TEST_CASE(a_decimal_has_only_true_digits) {
+  RandomSpaces random(38);
+  const MpInterval like(256);
+  const auto power = [&](long exponent) { return integer_power(constant(like, 10), exponent); };
+  for (int round = 0; round < 2000; ++round) {
+    const MpInterval middle = constant(like, random.between(-99'999'999, 99'999'999)) * power(-60);
+    const MpInterval value = middle + symmetric_hull(constant(like, random.between(1, 99)) *
+                                                     power(random.between(-64, -53)));
+    const std::string text = to_decimal(detail::Access::enclosure(value), 15);
+    if (text == "0") {
+      BOOST_TEST(magnitude(value) < 300 * magnitude(value - middle));
+      continue;
+    }
+    const std::size_t e = text.find('e');
+    const auto places = static_cast<long>(e - std::min(text.find('.'), e - 1) - 1);
+    const MpInterval unit = power(std::stol(text.substr(e + 1)) - places);
+    BOOST_TEST(magnitude((interval(Exact(text)) - value) / unit) <= 1, text);
+  }
+}
+
+BOOST_AUTO_TEST_CASE(the_zeros_at_a_knot_are_exact) {
+  const Basis basis(space_of({0, "0.1", "0.7", 1}, "1, x, cos x, sin x", 2));
+  const auto zeros = [&](int derivative, Side side) {
+    std::string marks;
+    for (const Enclosure& value : basis.nonzero("0.1", {derivative, 0, side}).values) {
+      marks += is_exactly_zero(interval(value)) ? '0' : 'x';
+    }
+    return marks;
+  };
+  BOOST_TEST(zeros(0, Side::right) + zeros(1, Side::right) + zeros(2, Side::right) ==
+             "xx00xx00xxx0");
+  BOOST_TEST(zeros(1, Side::left) + zeros(2, Side::left) + zeros(3, Side::left) == "00xx0xxxxxxx");
+}
+
 BOOST_AUTO_TEST_CASE(extreme_tension) {
   Space space(
       {.knots = {0, 1}, .sections = {"1, x, exp(w*x), exp(-w*x)"}, .parameters = {{"w", 1000}}});

@@ -109,6 +109,19 @@ BOOST_AUTO_TEST_CASE(eval_writes_tables) {
              "x,I1,I2,I3,I4\n1,0.25,0.25,0.25,0.25\n");
 }
 
+BOOST_AUTO_TEST_CASE(small_values_keep_their_own_digits) {
+  BOOST_TEST(eval(cubics, {"--at", "1-31e-14", "--digits", "6"}) ==
+             "x,N1,N2,N3,N4\n0.99999999999969,2.9791e-38,2.883e-25,9.3e-13,1\n");
+  BOOST_TEST(eval(cubics, {"--at", "1-31e-14"}).find(",2.9791e-38,") != std::string::npos);
+  BOOST_TEST(eval(cubics, {"--at", "1-2e-99", "--sparse"}).find(",1,8e-297\n") !=
+             std::string::npos);
+  // The last B-spline is (x - 1)^2 there.
+  BOOST_TEST(eval(quadratics, {"--at", "1+3e-11", "--what", "integral"}).ends_with(",9e-33\n"));
+  const std::string surface = "[u]\n" + std::string(cubics) + "[v]\nknots = [0, 1]\ndegree = 0\n" +
+                              "[surface]\npoints = [[[1]], [[0]], [[0]], [[0]]]";
+  BOOST_TEST(eval(surface, {"--at", "1-31e-14:0"}).ends_with(",2.9791e-38\n"));
+}
+
 BOOST_AUTO_TEST_CASE(eval_writes_what_exists_on_an_unsuitable_space) {
   const Run weights = run_cli({"eval", example_path("mixed-unsuitable.toml"), "--what", "weights",
                                "--at", "6", "--digits", "11"});

@@ -6,6 +6,8 @@
 
 #include <fmt/format.h>
 
+#include <fmt/format.h>
+
 namespace ecspline::test {
 namespace {
 
@@ -115,6 +117,29 @@ BOOST_AUTO_TEST_CASE(insertion_is_accurate_relative_to_the_points) {
   const Space tiny({.knots = {0, 1}, .sections = {"1, exp(x)"}, .points = {{0}, {"1e-200"}}});
   const Exact middle = insert_knots(tiny, {"1/2"}).points().at(1).at(0);
   expect({Exact("1e200*" + middle.text()).enclose(50)}, {"1/(1 + sqrt(e))"}, 40);
+}
+
+BOOST_AUTO_TEST_CASE(the_error_of_insertion_counts_against_the_old_points) {
+  // Close to the critical length, new points are far larger than the old ones.
+  for (const std::string end : {"6.283", "2*pi - 1e-30"}) {
+    const Space space(
+        {.knots = {0, end}, .sections = {"1, cos t, sin t"}, .points = {{1}, {0}, {0}}});
+    const std::string found =
+        insert_knots(space, {2, 4}, {.digits = 6}).points().at(2).at(0).text();
+    // The blossom of the first Bernstein function at 2 and 4.
+    const Exact error =
+        fmt::format("{0} - sin(({1})/2 - 1)*sin(({1})/2 - 2)/(cos(1)*sin(({1})/2)^2)", found, end);
+    BOOST_TEST(magnitude(interval(error)) <= 1e-6);
+  }
+}
+
+BOOST_AUTO_TEST_CASE(inserted_coordinates_keep_their_own_digits) {
+  // A surface puts whole lines of its net side by side in this way.
+  const Space space({.knots = {0, 1},
+                     .sections = {"1, x, x^2"},
+                     .points = {{1, "1e900"}, {"pi*1e-99", 0}, {0, 0}}});
+  const Exact small = insert_knots(space, {"1/3"}, {.digits = 6}).points().at(2).at(0);
+  expect({Exact("1e99*" + small.text()).enclose(20)}, {"2*pi/3"}, 6);
 }
 
 BOOST_AUTO_TEST_CASE(insertion_does_not_move_random_curves) {

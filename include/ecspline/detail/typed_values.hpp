@@ -10,6 +10,15 @@
 
 namespace ecspline::detail {
 
+/// A reach that covers the range of doubles, for results whose cost grows slowly with the digits.
+inline constexpr int tiny_digits = 330;
+
+/// Calls `evaluate` with `digits`, and then with more until small results have that many of their
+/// own. One that may be zero is given up after `reach` more.
+std::vector<Enclosure>
+with_own_digits(int digits, int reach,
+                const std::function<std::vector<Enclosure>(int digits)>& evaluate);
+
 /// Calls `evaluate` with growing digits, until each result is known to the last place of `format`,
 /// and rounds the results to it. One that twice the digits cannot tell from zero is zero.
 std::vector<StoredFloat>
