@@ -5,7 +5,6 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <iterator>
 
 namespace ecspline {
 namespace {
@@ -43,7 +42,7 @@ void append_rows(std::string& text, std::string_view start,
     text += start;
     for (std::size_t k = 0; k < size; ++k) {
       const Number unsigned_zero = row[k] == 0 ? 0 : row[k];
-      fmt::format_to(std::back_inserter(text), "{}{}", unsigned_zero, k + 1 < size ? ' ' : '\n');
+      text += fmt::format("{}{}", unsigned_zero, k + 1 < size ? ' ' : '\n');
     }
   }
 }
@@ -67,7 +66,7 @@ std::string to_obj(const Mesh& mesh) {
   append_rows(text, "v ", mesh.points);
   append_rows(text, "vn ", mesh.normals);
   for (const auto& [a, b, c] : mesh.triangles) {
-    fmt::format_to(std::back_inserter(text), "f {0}//{0} {1}//{1} {2}//{2}\n", a + 1, b + 1, c + 1);
+    text += fmt::format("f {0}//{0} {1}//{1} {2}//{2}\n", a + 1, b + 1, c + 1);
   }
   return text;
 }
@@ -90,7 +89,7 @@ std::string to_vtu(const Mesh& mesh) {
   append_rows(text, "", mesh.triangles);
   text += "</DataArray>\n<DataArray type=\"Int64\" Name=\"offsets\" format=\"ascii\">\n";
   for (std::size_t k = 1; k <= mesh.triangles.size(); ++k) {
-    fmt::format_to(std::back_inserter(text), "{}\n", 3 * k);
+    text += fmt::format("{}\n", 3 * k);
   }
   text += "</DataArray>\n<DataArray type=\"UInt8\" Name=\"types\" format=\"ascii\">\n";
   for (std::size_t k = 0; k < mesh.triangles.size(); ++k) {

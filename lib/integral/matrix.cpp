@@ -265,19 +265,4 @@ SparseMatrix collocation_matrix(const Basis& basis, std::span<const Exact> point
   return matrix;
 }
 
-std::string to_matrix_market(const SparseMatrix& matrix, int digits) {
-  accuracy_bits(digits);
-  std::string lines;
-  std::size_t count = 0;
-  for (const auto& [row, column, value] : matrix.entries) {
-    if (!value.bounded() || is_nonzero(sign(Access::interval(value)))) {
-      fmt::format_to(std::back_inserter(lines), "{} {} {}\n", row + 1, column + 1,
-                     to_decimal(value, digits));
-      ++count;
-    }
-  }
-  return fmt::format("%%MatrixMarket matrix coordinate real general\n{} {} {}\n{}", matrix.rows,
-                     matrix.columns, count, lines);
-}
-
 } // namespace ecspline
