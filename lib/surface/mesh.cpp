@@ -68,7 +68,8 @@ public:
       }
     }
     if (mesh_.triangles.empty()) {
-      throw InputError("the surface has no area: it is a curve or a point");
+      throw InputError(
+          "the surface has no area: it is a curve or a point, as far as doubles can tell");
     }
     add_vertices();
     return std::move(mesh_);

@@ -1,6 +1,7 @@
 #include "surface/node_grid.hpp"
 
 #include "number/allowance.hpp"
+#include "space/access.hpp"
 #include "surface/surface_state.hpp"
 
 #include <fmt/format.h>
@@ -15,6 +16,20 @@ constexpr std::size_t most_terms = 12;
 /// Rounding errors past this part of a surface's size would show in its mesh.
 constexpr double most_noise = 1e-4;
 
+[[noreturn]] void refuse_size() {
+  throw InputError("the size of the surface is out of the range of doubles");
+}
+
+bool has_nonzero(const ExactGrid& points) {
+  return std::ranges::any_of(points, [](const ExactRows& row) {
+    return std::ranges::any_of(row, [](const std::vector<Exact>& point) {
+      return std::ranges::any_of(point, [](const Exact& coordinate) {
+        return is_nonzero(sign(Access::interval(coordinate.enclose(1))));
+      });
+    });
+  });
+}
+
 std::vector<Vector3> net_in_space(const Surface& surface) {
   const SurfaceState& state = SurfaceState::of(surface);
   const std::size_t coordinates = surface.coordinate_count();
@@ -24,6 +39,10 @@ std::vector<Vector3> net_in_space(const Surface& surface) {
         state.net()->place);
   }
   const std::vector<double> flat = approx_net(state.points(), state.net()->place);
+  const auto is_zero = [](double coordinate) { return coordinate == 0; };
+  if (std::ranges::all_of(flat, is_zero) && has_nonzero(state.points())) {
+    refuse_size();
+  }
   std::vector<Vector3> net;
   net.reserve(flat.size() / coordinates);
   for (std::size_t k = 0; k < flat.size(); k += coordinates) {
@@ -73,7 +92,7 @@ void NodeGrid::measure_net() {
     reach = std::max(reach, length(point));
   }
   if (reach > 1e300 || (extent > 0 && extent < 1e-290)) {
-    throw InputError("the size of the surface is out of the range of doubles");
+    refuse_size();
   }
   extent_ = extent > 0 ? extent : std::max(reach, 1.0);
   // The first part covers the sums, and the second the rounding of the net and of the result.
@@ -103,7 +122,7 @@ Vector3 NodeGrid::point_at(std::size_t i, std::size_t j) {
     }
   }
   if (!is_finite(point.x + point.y + point.z)) {
-    throw InputError("the size of the surface is out of the range of doubles");
+    refuse_size();
   }
   return is_graph_ ? Vector3{u_.place(i), v_.place(j), point.z} : point;
 }

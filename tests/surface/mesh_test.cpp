@@ -195,6 +195,8 @@ BOOST_AUTO_TEST_CASE(what_cannot_be_meshed_is_refused) {
   refused(Surface(line, line, ExactGrid(2, {{1, 2, 3, 4}, {1, 2, 3, 5}})), coarse, "4 coordinates");
   refused(Surface(line, line, ExactGrid(2, {{1, 2, 3}, {1, 2, 4}})), coarse, "no area");
   refused(Surface(line, line, ExactGrid(2, {{"1e400"}, {1}})), coarse, "too large");
+  refused(Surface(line, line, {{{0, 0}, {0, "1e-400"}}, {{"1e-400", 0}, {"1e-400", "1e-400"}}}),
+          coarse, "range of doubles");
   refused(Surface(line, polygon_space({"1e20", "1e20 + 1"}), ExactGrid(2, {{1}, {2}})), coarse,
           "too far");
   refused(Surface(line, line, {{{"1e20", 0}, {"1e20", 1}}, {{"1e20 + 1", 0}, {"1e20 + 1", 1}}}),
