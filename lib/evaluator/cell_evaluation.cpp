@@ -9,10 +9,6 @@
 #include <limits>
 #include <type_traits>
 
-#ifdef __FAST_MATH__
-#error "The evaluator's error bound, and its refusal of NaN, do not hold under -ffast-math."
-#endif
-
 namespace ecspline::detail {
 namespace {
 
@@ -196,7 +192,7 @@ DoubleTable indexed(CellTable<double> cells) {
 
 void evaluate_cells(const Table& table, std::span<const double> points, Side side,
                     std::size_t* first, double* values) {
-  const RoundingGuard guard;
+  const DoubleGuard guard;
   if (table.kernel == Table::Kernel::four) {
     evaluate_runs<4>(table, points, side, first, values);
   } else if (table.kernel == Table::Kernel::any_size) {
@@ -207,16 +203,28 @@ void evaluate_cells(const Table& table, std::span<const double> points, Side sid
 }
 
 std::size_t evaluate_point(const Table& table, double x, Side side, double* values) {
-  const RoundingGuard guard;
+  const DoubleGuard guard;
   return table.kernel == Table::Kernel::four       ? evaluate_single<4>(table, x, side, values)
          : table.kernel == Table::Kernel::any_size ? evaluate_single<0>(table, x, side, values)
                                                    : evaluate_scaled(table, x, side, values);
 }
 
+void evaluate_cells(const CellTable<float>& table, std::span<const float> points, Side side,
+                    std::size_t* first, float* values) {
+  const DoubleGuard guard;
+  evaluate_cells<float>(table, points, side, first, values);
+}
+
+void evaluate_cells(const CellTable<long double>& table, std::span<const long double> points,
+                    Side side, std::size_t* first, long double* values) {
+  const RoundingGuard guard;
+  evaluate_cells<long double>(table, points, side, first, values);
+}
+
 void throw_outside(double x, double lower, double upper) {
   throw InputError(
-      std::isnan(x) ? std::string("the point is not a number")
-                    : fmt::format("the point {} is outside the domain [{}, {}]", x, lower, upper));
+      is_nan(x) ? std::string("the point is not a number")
+                : fmt::format("the point {} is outside the domain [{}, {}]", x, lower, upper));
 }
 
 void throw_out_of_range() {

@@ -125,6 +125,18 @@ BOOST_AUTO_TEST_CASE(long_numbers_pass_through_mpfr_and_raise_no_flag) {
   }
 }
 
+BOOST_AUTO_TEST_CASE_TEMPLATE(outputs_may_have_been_moved_from, Real, BoostFloats) {
+  const Evaluator<Real> evaluator(smooth("1, x, x^2", {0, 3}), {.max_derivative = 0, .digits = 30});
+  const Real x = 1;
+  std::vector<Real> outputs(evaluator.size(), Exact("pi").enclose(200).approx<Real>(200));
+  std::vector<Real> kept;
+  std::ranges::move(outputs, std::back_inserter(kept));
+  evaluator.approx(x, outputs);
+  evaluator.approx(x, kept);
+  BOOST_CHECK(outputs == kept);
+  BOOST_CHECK(abs(value_of(outputs.back()) - Rational(1, 9)) < rational("1e-29"));
+}
+
 #if BOOST_VERSION >= 107700
 BOOST_AUTO_TEST_CASE_TEMPLATE(results_keep_their_digits_if_copies_do_not, Real, VariableFloats) {
   const Curve curve(Basis(smooth("1, x, x^2", {0, 1})), {{0, 0}, {1, 0}, {1, 1}});
@@ -138,6 +150,12 @@ BOOST_AUTO_TEST_CASE_TEMPLATE(results_keep_their_digits_if_copies_do_not, Real, 
     note(values<Real>(curve, "1/3", {.digits = 100}).front());
     note(integrals<Real>(curve.basis(), 0, "1/3", {.digits = 8}).front());
     note(Exact("pi").enclose(200).lower<Real>(100));
+    const Evaluator<Real> original(smooth("1, x", {"1/3", 1}), {.max_derivative = 0, .digits = 60});
+    const std::vector copies{original};
+    std::array<Real, 2> outputs;
+    copies.front().approx(Exact("1/2").enclose().approx<Real>(60), outputs);
+    note(copies.front().lower());
+    note(outputs.front());
     return found;
   };
   const std::vector<Rational> expected = results();

@@ -49,6 +49,28 @@ BOOST_AUTO_TEST_CASE(conversions_ignore_the_environment) {
 #endif
 }
 
+template <class Real>
+void expect_same_values(const Basis& basis) {
+  const std::array<Real, 4> points{std::numeric_limits<Real>::denorm_min(), Real{1} / 3,
+                                   Real{7} / 9, 1};
+  expect_same_in_every_environment([&] {
+    const Evaluator<Real> evaluator(basis, {.max_derivative = 0});
+    std::array<std::size_t, 4> first{};
+    std::array<Real, 12> values{};
+    std::array<Real, 3> single{};
+    evaluator.approx(points, first, values);
+    evaluator.approx(points[1], single);
+    return std::tuple(values, single, evaluator.error_bound());
+  });
+}
+
+BOOST_AUTO_TEST_CASE(evaluators_ignore_the_environment) {
+  const Basis basis(smooth("1, cos(x), sin(x)", {0, 1}));
+  expect_same_values<float>(basis);
+  expect_same_values<double>(basis);
+  expect_same_values<long double>(basis);
+}
+
 BOOST_AUTO_TEST_CASE(surfaces_in_doubles_ignore_the_environment) {
   const Space arc = smooth("1, cos(x), sin(x)", {0, 1});
   const Space line = smooth("1, x", {0, 1});

@@ -19,3 +19,4 @@ expect_working_project(${CMAKE_CURRENT_LIST_DIR}/fetching -DREPOSITORY=file://${
                        -DEXAMPLES=${SOURCE}/docs/examples -DBUILD_SHARED_LIBS=ON
                        -DECSPLINE_UNITY=OFF -DCMAKE_CXX_FLAGS=-ffast-math)
 expect_borderline_verdicts(${SCRATCH}/project/borderline)
+run(${SCRATCH}/project/fast_math)

@@ -142,6 +142,12 @@ void evaluate_cells(const CellTable<Real>& table, std::span<const Real> points, 
   }
 }
 
+/// The same inside the library, which keeps the caller's modes and compiler flags out.
+void evaluate_cells(const CellTable<float>& table, std::span<const float> points, Side side,
+                    std::size_t* first, float* values);
+void evaluate_cells(const CellTable<long double>& table, std::span<const long double> points,
+                    Side side, std::size_t* first, long double* values);
+
 /// Cells of doubles with an index, for code that is compiled into the library: with vector
 /// instructions, and under its own flags.
 struct DoubleTable : CellTable<double> {

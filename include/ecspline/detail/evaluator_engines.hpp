@@ -5,6 +5,7 @@
 #include <ecspline/detail/wide_tables.hpp>
 
 #include <limits>
+#include <memory>
 #include <vector>
 
 // The three ways in which an Evaluator computes. Nothing here is public API.
@@ -79,17 +80,12 @@ class WideEngine {
 
 public:
   WideEngine(const Basis& basis, int max_derivative, int digits, const EvaluatorOptions& options)
-      : lower_(zero_with<Real>(digits)), upper_(lower_), epsilon_(lower_),
-        tables_(basis, max_derivative, Adapter::format(lower_), options) {
-    Adapter::write(tables_.lower(), tables_.format().digits, lower_);
-    Adapter::write(tables_.upper(), tables_.format().digits, upper_);
-    Adapter::write(tables_.epsilon().parts(), tables_.format().digits, epsilon_);
-  }
+      : WideEngine(basis, max_derivative, std::make_shared<Constants>(digits), options) {}
 
   [[nodiscard]] std::size_t size() const { return tables_.size(); }
-  [[nodiscard]] const Real& lower() const { return lower_; }
-  [[nodiscard]] const Real& upper() const { return upper_; }
-  [[nodiscard]] Real error_bound() const { return epsilon_; }
+  [[nodiscard]] const Real& lower() const { return constants_->lower; }
+  [[nodiscard]] const Real& upper() const { return constants_->upper; }
+  [[nodiscard]] Real error_bound() const { return constants_->epsilon; }
 
   void evaluate(std::size_t order, std::span<const Real> points, Side side,
                 std::span<std::size_t> first, Real* values) const {
@@ -97,21 +93,32 @@ public:
     const long digits = tables_.format().digits;
     const auto point = [&](std::size_t k) { return Adapter::read(points[k], buffer); };
     const auto put = [&](std::size_t k, const FloatParts& parts) {
-      // Boost keeps a note of this type's precision beside the number.
-      if constexpr (MpfFloat<Real> && VariablePrecision<Real>) {
-        if (values[k].precision() != lower_.precision()) {
-          values[k].precision(lower_.precision());
-        }
-      }
-      Adapter::write(parts, digits, values[k]);
+      write_like(lower(), parts, digits, values[k]);
     };
     tables_.evaluate(order, side, first, std::cref(point), std::cref(put));
   }
 
 private:
-  Real lower_;
-  Real upper_;
-  Real epsilon_;
+  /// Copies of the engine share them, since Boost may be told to round a copy of a number.
+  struct Constants {
+    explicit Constants(int digits)
+        : lower(zero_with<Real>(digits)), upper(zero_like(lower)), epsilon(zero_like(lower)) {}
+
+    Real lower;
+    Real upper;
+    Real epsilon;
+  };
+
+  WideEngine(const Basis& basis, int max_derivative, const std::shared_ptr<Constants>& constants,
+             const EvaluatorOptions& options)
+      : constants_(constants),
+        tables_(basis, max_derivative, Adapter::format(constants->lower), options) {
+    Adapter::write(tables_.lower(), tables_.format().digits, constants->lower);
+    Adapter::write(tables_.upper(), tables_.format().digits, constants->upper);
+    Adapter::write(tables_.epsilon().parts(), tables_.format().digits, constants->epsilon);
+  }
+
+  std::shared_ptr<const Constants> constants_;
   WideTables tables_;
 };
 

@@ -17,5 +17,7 @@ endforeach()
 
 add_executable(consumer ${EXAMPLES}/consumer/main.cpp)
 target_link_libraries(consumer PRIVATE ecspline::ecspline)
+add_executable(fast_math fast_math.cpp)
+target_link_libraries(fast_math PRIVATE ecspline::ecspline)
 add_executable(borderline ${EXAMPLES}/borderline.cpp)
 target_link_libraries(borderline PRIVATE ecspline::ecspline)
