@@ -138,7 +138,8 @@ BOOST_AUTO_TEST_CASE(bad_usage_is_named_and_leaves_no_file) {
       {{"plot", torus, "--samples", "501"}, "at most 500"}};
   for (const auto& [words, part] : cases) {
     std::vector<std::string> arguments = words;
-    arguments.insert(arguments.end(), {"-o", folder.path("out.obj")});
+    const char* const name = words.front() == "mesh" ? "out.obj" : "out";
+    arguments.insert(arguments.end(), {"-o", folder.path(name)});
     const Run run = run_cli(arguments);
     BOOST_TEST(run.exit_code == 2);
     BOOST_TEST(mentions(run.err, part), run.err << " lacks " << part);
