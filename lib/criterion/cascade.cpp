@@ -14,19 +14,35 @@ std::string stage_name(const char* part, const Stage& stage) {
          (stage.is_interval() ? std::to_string(stage.bits) + " bits" : "exact");
 }
 
+/// Puts an interval stage of `bits` after stage `done`, in place of the lower ones that follow. It
+/// goes no higher than they do, and comes before any exact stage.
+void insert_rung(std::vector<Stage>& stages, std::size_t done, long bits) {
+  const auto last = std::find_if(stages.rbegin(), stages.rend(), std::mem_fn(&Stage::is_interval));
+  bits = std::min(bits, last->bits);
+  const long reached = stages[done].bits;
+  if (bits <= reached) {
+    return;
+  }
+  std::erase_if(stages, [&](const Stage& stage) {
+    return stage.is_interval() && stage.bits > reached && stage.bits <= bits;
+  });
+  stages.insert(stages.begin() + static_cast<std::ptrdiff_t>(done + 1), interval_stage(bits));
+}
+
 /// Runs `attempt(pass, task, open)` on each task that is still open, stage after stage.
 ///
 /// A proved failure ends the run, unless a sign that would be reported before it is open and the
 /// next stage has at most `cheap_bits`. So the reason does not depend on where doubles happen to
 /// give out.
 template <class Task, class Attempt, class Affordable>
-Outcome escalate(const char* part, std::vector<Task> tasks, const std::vector<Stage>& stages,
+Outcome escalate(const char* part, std::vector<Task> tasks, std::vector<Stage> stages,
                  long cheap_bits, const Allowance& allowance, Attempt attempt,
                  Affordable affordable) {
   std::vector<Findings> open;
   Outcome failed{Verdict::not_suitable};
   Stage last_interval = stages.front();
-  for (const Stage& stage : stages) {
+  for (std::size_t step = 0; step < stages.size(); ++step) {
+    const Stage stage = stages[step];
     if (failed.finding && stage.kind != Stage::Kind::rationals && stage.bits > cheap_bits) {
       break;
     }
@@ -67,6 +83,7 @@ Outcome escalate(const char* part, std::vector<Task> tasks, const std::vector<St
     }
     tasks = std::move(left_tasks);
     open = std::move(left_open);
+    insert_rung(stages, step, pass->wanted_bits());
   }
   if (failed.finding) {
     return failed;
@@ -151,11 +168,12 @@ Outcome decide_sections(const DerivedSpace& space, const std::vector<Stage>& sta
 }
 
 Outcome decide_knots(const DerivedSpace& space, Test test, const std::vector<Stage>& stages,
-                     const Allowance& allowance) {
+                     const Allowance& allowance, std::span<const Findings> known) {
   const bool crossings = test == Test::crossings;
   // The precision rises only around the intervals that have an open sign.
   const auto attempt = [&](Pass& pass, Window& window, const Findings& open) {
-    Findings found = pass.knots(space, test, window, open);
+    Findings found = known.empty() ? pass.knots(space, test, window, open) : known.front();
+    known = known.subspan(known.empty() ? 0 : 1);
     if (found.open) {
       window = window_around(space, found.open_begin, found.open_end);
     }
@@ -174,7 +192,7 @@ Outcome decide_knots(const DerivedSpace& space, Test test, const std::vector<Sta
   const auto order = static_cast<long>(space.largest_order());
   const long cheap_bits =
       std::clamp(8 * order * order, budget::least_reason_bits, budget::most_reason_bits);
-  Outcome outcome = crossings && !space.has_knot_to_test()
+  Outcome outcome = crossings && !has_knot_to_test(space.description(), space.depth())
                         ? Outcome{Verdict::suitable, stages.front()}
                         : escalate(crossings ? "crossings" : "levels", cover_with_windows(space),
                                    stages, cheap_bits, allowance, attempt, affordable);

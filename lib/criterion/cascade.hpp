@@ -6,6 +6,8 @@
 
 #include <ecspline/check.hpp>
 
+#include <span>
+
 namespace ecspline::detail {
 
 /// One step of the cascade.
@@ -31,7 +33,7 @@ void require_bits(long bits, long least);
 Stage interval_stage(long bits);
 
 /// The whole cascade. Interval stages below `first_bits` are left out, for a caller who knows
-/// that they cannot succeed.
+/// that they cannot succeed. A test that sees how many bits it lacks puts in a rung of its own.
 std::vector<Stage> cascade_stages(long max_bits, long first_bits = 53);
 
 struct Outcome {
@@ -58,8 +60,9 @@ Outcome decide_sections(const std::vector<Patch>& patches, const std::vector<Sta
 Outcome decide_sections(const DerivedSpace& space, const std::vector<Stage>& stages,
                         const Allowance& allowance = {});
 
+/// `known` is what the first stage finds in the first windows, for a caller who has run it there.
 Outcome decide_knots(const DerivedSpace& space, Test test, const std::vector<Stage>& stages,
-                     const Allowance& allowance = {});
+                     const Allowance& allowance = {}, std::span<const Findings> known = {});
 
 /// The stage to report for a verdict on the knots: that of the sections, if they needed more bits.
 Stage later_stage(const Stage& sections, const Stage& knots);

@@ -130,12 +130,17 @@ public:
     bool any_rational = false;
     for (std::size_t offset = 0; offset < chain.size() && !any_rational; ++offset) {
       const std::size_t n = chain.layout().order(offset);
-      any_rational = n > 0 && is_defined(chain.basis(offset).left_inverse(n - 1, 0));
+      const std::size_t interval = interval_at(space.description(), window, offset);
+      const SectionForm& form = *space.patch(space.instance().patch_of(interval)).form;
+      // An exponential is rational only at 0, and its basis would be dear to try.
+      any_rational = n > 0 && (form.polynomial() || !form.exponential()) &&
+                     is_defined(chain.basis(offset).left_inverse(n - 1, 0));
     }
     if (!any_rational) {
       return open;
     }
-    Findings found = run_test(test, chain, space.description(), window, allowance_);
+    CrossingTest<ExactRational> crossings;
+    Findings found = run_test(test, crossings, chain, space.description(), window, allowance_);
     if (!found.open || (found.failure && found.failure->precedes(*found.open))) {
       return found;
     }
@@ -149,8 +154,10 @@ public:
 private:
   /// The more operations there are, the smaller the numbers must stay.
   [[nodiscard]] ExactRational like(std::size_t n, std::size_t intervals) const {
-    return {Rational(), std::clamp(budget::rational_work / (intervals * n * n * n),
-                                   budget::least_rational_bits, max_bits_)};
+    return {Rational(),
+            std::clamp(static_cast<std::size_t>(allowance_.scaled(budget::rational_work)) /
+                           (intervals * n * n * n),
+                       budget::least_rational_bits, max_bits_)};
   }
 
   std::size_t max_bits_;

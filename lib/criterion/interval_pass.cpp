@@ -22,16 +22,29 @@ public:
       model_.emplace(space, constants_.like,
                      test == Test::crossings ? Scale::any : Scale::unit_integral);
     }
-    return run_test(test, model_->chain(window), space.description(), window, allowance_);
+    const Chain<T> chain = model_->chain(window);
+    // Doubles are followed by 128 bits, whatever they lost.
+    CrossingTest<T> crossings({.measures_loss = !std::is_same_v<T, Ball>});
+    Findings found = run_test(test, crossings, chain, space.description(), window, allowance_);
+    if (found.open) {
+      wanted_bits_ = std::max(wanted_bits_, bits_for_crossings(crossings.loss(), chain.layout(),
+                                                               precision(constants_.like)));
+    }
+    return found;
   }
+
+  [[nodiscard]] long wanted_bits() const override { return wanted_bits_; }
 
 private:
   Environment<T> constants_;
   const Allowance& allowance_;
   std::optional<Model<T>> model_;
+  long wanted_bits_ = 0;
 };
 
 } // namespace
+
+template Findings test_section(const Patch&, const Environment<Ball>&, const Allowance&);
 
 std::unique_ptr<Pass> interval_pass(const Stage& stage, const Allowance& allowance) {
   if (stage.kind == Stage::Kind::doubles) {

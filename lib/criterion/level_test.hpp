@@ -97,4 +97,6 @@ Findings test_section(const Patch& patch, const Environment<T>& environment,
   return prove_section(patch, environment, join, allowance);
 }
 
+extern template Findings test_section(const Patch&, const Environment<Ball>&, const Allowance&);
+
 } // namespace ecspline::detail

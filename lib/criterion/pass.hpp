@@ -21,6 +21,8 @@ public:
   /// Every call on one pass is for the same space and test.
   virtual Findings knots(const DerivedSpace& space, Test test, const Window& window,
                          const Findings& open) = 0;
+  /// The precision that the windows left open so far seem to need, or 0 if that is not known.
+  [[nodiscard]] virtual long wanted_bits() const { return 0; }
 };
 
 /// Both borrow `monitor`.
@@ -29,11 +31,14 @@ std::unique_ptr<Pass> interval_pass(const Stage& stage, const Allowance& allowan
 std::unique_ptr<Pass> exact_pass(const Stage& stage, long interval_bits,
                                  const Allowance& allowance);
 
+/// Only a test of the crossings uses `crossings`.
 template <class T>
-Findings run_test(Test test, const Chain<T>& chain, const Description& description,
-                  const Window& window, const Allowance& allowance) {
+Findings run_test(Test test, CrossingTest<T>& crossings, const Chain<T>& chain,
+                  const Description& description, const Window& window,
+                  const Allowance& allowance) {
   if (test == Test::crossings) {
-    return test_crossings(chain, description, window, allowance);
+    crossings.run(chain, window, allowance);
+    return crossings.findings(description, window);
   }
   return test_levels(chain, window,
                      test == Test::levels ? choose_solver(chain) : Solver::transitions, allowance);

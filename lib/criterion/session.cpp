@@ -35,13 +35,14 @@ struct Session::Doubles {
     return valid;
   }
 
+  /// Stops at the first window that is not proved suitable.
   Verdict verdict(const Allowance& allowance) {
     if (whole) {
       return test.run(*whole, windows[0], allowance);
     }
-    for (std::size_t k = 0; k < windows.size(); ++k) {
-      report(allowance, "crossings, 53 bits", k, windows.size());
-      const Verdict found = test.run(model.chain(windows[k]), windows[k], allowance);
+    for (passed = 0; passed < windows.size(); ++passed) {
+      report(allowance, "crossings, 53 bits", passed, windows.size());
+      const Verdict found = test.run(model.chain(windows[passed]), windows[passed], allowance);
       if (found != Verdict::suitable) {
         return found;
       }
@@ -49,8 +50,16 @@ struct Session::Doubles {
     return Verdict::suitable;
   }
 
+  /// Those of each window up to that one.
+  [[nodiscard]] std::vector<Findings> findings() const {
+    std::vector<Findings> found(passed);
+    found.push_back(test.findings(model.space().description(), windows[passed]));
+    return found;
+  }
+
   Model<Ball> model;
   std::vector<Window> windows;
+  std::size_t passed = 0;
   /// Kept if one window covers the space.
   std::optional<Chain<Ball>> whole;
   CrossingTest<Ball> test;
@@ -113,7 +122,8 @@ Outcome Session::by_crossings(bool try_shortcut) {
       return {Verdict::suitable, *stage, std::nullopt, Method::crossings};
     }
   }
-  Outcome outcome = decide_knots(*instance_, Test::crossings, stages_, allowance_);
+  Outcome outcome = decide_knots(*instance_, Test::crossings, stages_, allowance_,
+                                 doubles_ ? doubles_->findings() : std::vector<Findings>());
   if (outcome.verdict != Verdict::undecided) {
     outcome.stage = later_stage(sections_->stage, outcome.stage);
   }

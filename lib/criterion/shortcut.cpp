@@ -19,7 +19,7 @@ std::optional<Stage> prove_by_derivatives(const Instance& instance, ShortcutEffo
   for (std::size_t back = 0; 2 * back + 1 < deepest; back = std::max<std::size_t>(1, 2 * back)) {
     const std::size_t depth = deepest - back;
     if (effort == ShortcutEffort::sections_only &&
-        std::ranges::max(instance.description().ties) > depth + 1) {
+        has_knot_to_test(instance.description(), depth)) {
       break;
     }
     const DerivedSpace derivatives(instance, depth);

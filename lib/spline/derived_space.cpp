@@ -48,17 +48,16 @@ std::size_t DerivedSpace::deepest(const Instance& instance) {
   return depth;
 }
 
-bool DerivedSpace::has_knot_to_test() const {
-  return std::ranges::any_of(description().ties,
-                             [&](std::size_t ties) { return lowered(ties) > 1; });
-}
-
 Patch DerivedSpace::patch(std::size_t index) const {
   Patch patch = instance_->patches()[index];
   if (forms_) {
     patch.form = &(*forms_)[static_cast<std::size_t>(patch.form - instance_->forms().data())];
   }
   return patch;
+}
+
+bool has_knot_to_test(const Description& description, std::size_t depth) {
+  return std::ranges::any_of(description.ties, [&](std::size_t ties) { return ties > depth + 1; });
 }
 
 bool is_classical(const Instance& instance) {

@@ -32,8 +32,6 @@ public:
   [[nodiscard]] std::size_t ties(std::size_t knot) const {
     return lowered(description().ties[knot]);
   }
-  /// One condition alone joins any two sections, so only a knot with more can fail.
-  [[nodiscard]] bool has_knot_to_test() const;
 
   /// By its number in the instance.
   [[nodiscard]] Patch patch(std::size_t index) const;
@@ -48,6 +46,10 @@ private:
   /// For each form of the instance, unless the depth is 1.
   std::shared_ptr<const std::vector<SectionForm>> forms_;
 };
+
+/// For the derivatives of order `depth`. One condition alone joins any two sections, so only a knot
+/// with more can fail.
+bool has_knot_to_test(const Description& description, std::size_t depth);
 
 /// Whether the space is suitable on any knots: it has no connection matrix, and its sections are
 /// all polynomial, or are one space with real exponents. See docs/proofs.md.

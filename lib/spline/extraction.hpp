@@ -1,5 +1,6 @@
 #pragma once
 
+#include "number/ball.hpp"
 #include "spline/knot_removal.hpp"
 #include "spline/transitions.hpp"
 
@@ -20,27 +21,11 @@ template <class T>
 class Extraction {
 public:
   /// Borrows `chain` and `monitor`.
-  Extraction(const Chain<T>& chain, Solver solver, const Allowance& allowance)
-      : chain_(&chain), layout_(&chain.layout()), allowance_(&allowance) {
-    levels_.reserve(chain.size());
-    for (std::size_t interval = 0; interval < chain.size(); ++interval) {
-      levels_.push_back(Matrix<T>::zero(order(interval), order(interval), chain.zero()));
-    }
-    if (solver == Solver::transitions) {
-      solve_each([](std::size_t /*function*/) { return true; });
-    } else {
-      multiply_out(remove_knots());
-      normalise();
-    }
-  }
+  Extraction(const Chain<T>& chain, Solver solver, const Allowance& allowance);
 
   /// A jump can be zero in an unsuitable space whose functions exist. This solves again, one by
   /// one, the functions that knot removal left undefined.
-  void repair() {
-    if (open_divisor_) {
-      solve_each([&](std::size_t function) { return !is_defined(scales_[function]); });
-    }
-  }
+  void repair();
 
   /// Entry (h, r) is the coefficient of the section's g_(h+2) in the r-th transition function that
   /// is not constant on the interval. The structural zeros are exact.
@@ -202,5 +187,30 @@ private:
   std::optional<T> open_divisor_;
   std::vector<std::size_t> singular_;
 };
+
+template <class T>
+Extraction<T>::Extraction(const Chain<T>& chain, Solver solver, const Allowance& allowance)
+    : chain_(&chain), layout_(&chain.layout()), allowance_(&allowance) {
+  levels_.reserve(chain.size());
+  for (std::size_t interval = 0; interval < chain.size(); ++interval) {
+    levels_.push_back(Matrix<T>::zero(order(interval), order(interval), chain.zero()));
+  }
+  if (solver == Solver::transitions) {
+    solve_each([](std::size_t /*function*/) { return true; });
+  } else {
+    multiply_out(remove_knots());
+    normalise();
+  }
+}
+
+template <class T>
+void Extraction<T>::repair() {
+  if (open_divisor_) {
+    solve_each([&](std::size_t function) { return !is_defined(scales_[function]); });
+  }
+}
+
+extern template class Extraction<Ball>;
+extern template class Extraction<MpInterval>;
 
 } // namespace ecspline::detail

@@ -93,7 +93,8 @@ public:
     crossed_ = knot;
   }
 
-  /// Those of the knot that was crossed last.
+  /// Both are those of the knot that was crossed last.
+  [[nodiscard]] const T& last_jump(std::size_t h, std::size_t k) { return slot(crossing)(h, k); }
   [[nodiscard]] Matrix<T> last_ratios(std::size_t ties) {
     Matrix<T> result = Matrix<T>::zero(ties, ties, storage_[0]);
     for (std::size_t h = 0; h < ties; ++h) {

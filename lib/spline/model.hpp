@@ -29,12 +29,11 @@ Matrix<T> connection_matrix(const std::vector<std::vector<Expression>>& rows, st
 template <class T>
 class Model {
 public:
+  /// But for a free one, the parameters in `environment` have the instance's own values.
   Model(DerivedSpace space, Environment<T> environment, Scale scale = Scale::unit_integral)
       : space_(std::move(space)), environment_(std::move(environment)), scale_(scale) {}
   Model(const DerivedSpace& space, const T& like, Scale scale = Scale::unit_integral)
-      : Model(space, space.instance().bindings().environment(like), scale) {
-    has_own_values_ = true;
-  }
+      : Model(space, space.instance().bindings().environment(like), scale) {}
   Model(const Model&) = delete;
   Model& operator=(const Model&) = delete;
 
@@ -89,7 +88,6 @@ public:
 
   /// The value of a parameter that does not shape the sections; call refresh() after a change.
   typename Environment<T>::Entry& parameter(std::size_t index) {
-    has_own_values_ = false;
     return environment_.parameters[index];
   }
 
@@ -117,7 +115,7 @@ private:
         [&](const Expression& entry, T& value, bool diagonal) {
           if (entry.uses_parameters()) {
             // Only exact values show that sqrt(sin(a)) is defined at a = pi.
-            if (has_own_values_ && !is_defined(value)) {
+            if (!is_defined(value)) {
               value = evaluate(space_.instance().bindings().bind(entry, {}), environment_);
             }
             varying_.push_back({&entry, &value, diagonal});
@@ -128,8 +126,6 @@ private:
   DerivedSpace space_;
   Environment<T> environment_;
   Scale scale_;
-  /// Whether the environment has the instance's own values of the parameters.
-  bool has_own_values_ = false;
   std::unordered_map<std::size_t, LocalBasis<T>> bases_;
   std::unordered_map<std::int32_t, Matrix<T>> connections_;
   std::vector<Varying> varying_;

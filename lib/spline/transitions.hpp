@@ -2,6 +2,7 @@
 
 #include "number/allowance.hpp"
 #include "number/elimination.hpp"
+#include "number/mp_interval.hpp"
 #include "spline/chain.hpp"
 
 #include <span>
@@ -92,6 +93,9 @@ Transition<T> solve_transition(std::span<const Frame<T>> frames, const Support& 
   }
   return result;
 }
+
+extern template Transition<MpInterval> solve_transition(std::span<const Frame<MpInterval>>,
+                                                        const Support&, const Allowance&);
 
 /// The frames of a chain in its local bases. An interval is a stretch of its own unless jets are
 /// carried into it. The unknowns are a function's value and coefficients where the stretch begins,

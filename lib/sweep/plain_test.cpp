@@ -63,24 +63,8 @@ bool window_passes(Model<MpFloat>& model, const Window& window) {
 
 } // namespace
 
-bool approx_suitable(const Instance& instance, long bits,
-                     const std::optional<ParameterValue>& changed) {
-  if (changed && instance.description().quasi && instance.shapes_sections(changed->parameter)) {
-    Space space = instance.bindings().space();
-    space.set(instance.description().parameter_names[changed->parameter],
-              Access::exact(Expression(changed->value)));
-    try {
-      return approx_suitable(Instance(space), bits);
-    } catch (const InputError&) {
-      return false;
-    }
-  }
-  Environment<MpFloat> environment = instance.bindings().environment(MpFloat(bits));
-  if (changed) {
-    environment.parameters[changed->parameter].value = constant(environment.like, changed->value);
-    environment.parameters[changed->parameter].rational = changed->value;
-  }
-  Model<MpFloat> model(instance, std::move(environment));
+bool approx_suitable(const Instance& instance, long bits) {
+  Model<MpFloat> model(instance, MpFloat(bits));
   return std::ranges::all_of(cover_with_windows(instance),
                              [&](const Window& window) { return window_passes(model, window); });
 }

@@ -5,6 +5,7 @@
 #include "number/allowance.hpp"
 #include "number/ball.hpp"
 #include "number/float_guard.hpp"
+#include "number/interval_ends.hpp"
 #include "spline/model.hpp"
 #include "sweep/plain_test.hpp"
 #include "sweep/sweep_threshold.hpp"
@@ -36,7 +37,7 @@ void measure_entries(const Instance& instance, const T& like, const Allowance& a
     kept_bits = std::min(
         kept_bits, is_nonzero(sign(value)) ? magnitude_exponent(value) - width_exponent(value) : 0);
     // An undefined entry could be anything, so it stays the smallest.
-    if (!smallest || !is_defined(value) || mpfr_less_p(value.lower(), smallest->lower()) != 0) {
+    if (!smallest || !is_defined(value) || starts_below(value, *smallest)) {
       smallest = value;
     }
     return sign(value) == Sign::positive;
@@ -86,7 +87,8 @@ SweepRow sweep_row(const Instance& instance, const Sweep& sweep, const SweepOpti
     if (end.kind != EndKind::threshold) {
       return std::nullopt;
     }
-    return sweep_threshold(instance, *options.parameter, *sweep.range, end, bits, quiet);
+    return sweep_threshold(instance.bindings().space(), *options.parameter, *sweep.range, end, bits,
+                           quiet);
   };
   if (sweep.range) {
     row.min = locate(sweep.range->min);
@@ -124,7 +126,7 @@ Sweep sweep(const Space& space, const SweepOptions& options) {
                               {.digits = digits, .monitor = allowance, .effort = options.effort});
   }
   const detail::FloatGuard guard;
-  const detail::Instance instance(space);
+  const detail::Instance instance(space, std::nullopt, allowance.quiet());
   for (const int bits : options.bits) {
     detail::report(allowance, "sweep", result.rows.size(), options.bits.size());
     result.rows.push_back(detail::sweep_row(instance, result, options, bits));

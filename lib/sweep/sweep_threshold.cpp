@@ -1,7 +1,9 @@
 #include "sweep/sweep_threshold.hpp"
 
 #include "criterion/session.hpp"
-#include "number/allowance.hpp"
+#include "enclose/piece.hpp"
+#include "enclose/subdivide.hpp"
+
 #include "sweep/plain_test.hpp"
 
 namespace ecspline::detail {
@@ -13,14 +15,14 @@ Rational rational(const std::string& text) {
 
 class ThresholdProbe {
 public:
-  ThresholdProbe(const Instance& instance, const std::string& parameter, const Range& range,
+  ThresholdProbe(const Space& space, const std::string& parameter, const Range& range,
                  const RangeEnd& end, long bits, const Allowance& allowance)
-      : instance_(instance), parameter_(parameter), bits_(bits), allowance_(allowance),
+      : space_(space), parameter_(parameter), bits_(bits), allowance_(allowance),
         lower_(rational(end.exact.value_or(end.lower))),
         upper_(rational(end.exact.value_or(end.upper))), centre_((lower_ + upper_) / 2),
         outer_reach_(std::max<Rational>(1, abs(centre_))), inner_reach_(outer_reach_),
         step_(outer_reach_ >> static_cast<unsigned long>(bits + 4)),
-        session_(instance.bindings().space(), {interval_stage(bits)}) {
+        session_(space, {interval_stage(bits)}, allowance) {
     const bool is_min = &end == &range.min;
     const RangeEnd& other = is_min ? range.max : range.min;
     if (other.kind != EndKind::unbounded) {
@@ -84,25 +86,36 @@ private:
     return point(high);
   }
 
+  bool passes(const Rational& at) {
+    poll(allowance_);
+    space_.set(parameter_, Access::exact(Expression(at)));
+    try {
+      return approx_suitable(Instance(space_, std::nullopt, allowance_), bits_);
+    } catch (const InputError&) {
+      return false;
+    } catch (const UndecidedError&) {
+      return false;
+    }
+  }
+
   /// Rounding noise makes the plain verdict flicker near the threshold; this finds one change.
   std::optional<Rational> plain_threshold() {
-    const auto passes = [&](const Rational& at) {
-      poll(allowance_);
-      return approx_suitable(instance_, bits_,
-                             ParameterValue{instance_.bindings().index_of(parameter_), at});
-    };
-    std::optional<Rational> good = nearest(1, passes);
-    std::optional<Rational> bad = nearest(-1, [&](const Rational& at) { return !passes(at); });
+    const std::optional<Rational> good = nearest(1, [&](const Rational& at) { return passes(at); });
+    const std::optional<Rational> bad =
+        nearest(-1, [&](const Rational& at) { return !passes(at); });
     if (!good || !bad) {
       return std::nullopt;
     }
     // Beyond this many steps, the error is known to more digits than are of interest.
-    constexpr int max_halvings = 64;
-    for (int k = 0; k < max_halvings && abs(*good - *bad) > abs(step_); ++k) {
-      Rational middle = (*good + *bad) / 2;
-      (passes(middle) ? good : bad) = std::move(middle);
-    }
-    return (*good + *bad) / 2;
+    const SubdivisionLimits limits{.cuts = 64};
+    const Rational span = *bad - *good;
+    const auto halve = [&](const Piece& piece) {
+      return abs(piece.length() * span) <= abs(step_)
+                 ? Step<Piece>::stop()
+                 : Step<Piece>::cut(
+                       std::vector{piece.halves()[passes(*good + piece.middle() * span) ? 1 : 0]});
+    };
+    return *good + subdivide(Piece{}, limits, Allowance{}, halve).last->middle() * span;
   }
 
   Verdict proved(const Rational& at) {
@@ -115,7 +128,7 @@ private:
     }
   }
 
-  const Instance& instance_;
+  Space space_;
   const std::string& parameter_;
   long bits_;
   const Allowance& allowance_;
@@ -132,10 +145,9 @@ private:
 
 } // namespace
 
-SweepThreshold sweep_threshold(const Instance& instance, const std::string& parameter,
-                               const Range& range, const RangeEnd& end, long bits,
-                               const Allowance& allowance) {
-  return ThresholdProbe(instance, parameter, range, end, bits, allowance).run();
+SweepThreshold sweep_threshold(const Space& space, const std::string& parameter, const Range& range,
+                               const RangeEnd& end, long bits, const Allowance& allowance) {
+  return ThresholdProbe(space, parameter, range, end, bits, allowance).run();
 }
 
 } // namespace ecspline::detail

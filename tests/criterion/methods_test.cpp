@@ -189,4 +189,31 @@ BOOST_AUTO_TEST_CASE(a_jump_is_the_reason_when_the_levels_need_more_bits) {
   BOOST_TEST(answer(space) == "coefficient");
 }
 
+BOOST_AUTO_TEST_CASE(a_gradual_loss_of_bits_chooses_the_next_rung) {
+  SpaceDefinition definition{.sections = {"1, cos x, sin x"},
+                             .multiplicities = {1},
+                             .default_connection = {{1}, {0, 1}, {0, 0.5, 1}}};
+  for (int power = 1; power < 12; ++power) {
+    definition.sections[0] += fmt::format(", x^{}", power);
+  }
+  for (int k = 0; k <= 30; ++k) {
+    definition.knots.emplace_back(fmt::format("{}/2 + {}/20", k, k * k % 7));
+  }
+  const auto stages_up_to = [&](int max_bits) {
+    std::string stages;
+    const auto note = [&](std::string_view stage, double /*part*/) {
+      stages += stage.starts_with("crossings") && !mentions(stages, stage)
+                    ? std::string(stage) + "; "
+                    : "";
+    };
+    BOOST_TEST(answer(Space(definition), {.max_bits = max_bits, .monitor = {.progress = note}}) ==
+               "suitable");
+    return stages;
+  };
+  // Over 300 bits are lost. Neither rationals nor 512 bits are tried.
+  const std::string first = "crossings, 53 bits; crossings, 128 bits; crossings, 256 bits; ";
+  BOOST_TEST(stages_up_to(16384) == first + "crossings, 384 bits; ");
+  BOOST_TEST(stages_up_to(315) == first + "crossings, 315 bits; ");
+}
+
 BOOST_AUTO_TEST_SUITE_END()
