@@ -44,6 +44,12 @@ std::string range_text(const std::string& parameter, const Range& range, double 
                      interior);
 }
 
+/// Only the bounds that were given: the search does not go on for ever on the other sides.
+std::string bounds_text(const Arguments& arguments) {
+  return (arguments.has("--from") ? " from " + arguments.text("--from") : "") +
+         (arguments.has("--to") ? " up to " + arguments.text("--to") : "");
+}
+
 ExitCode run_range(const Arguments& arguments) {
   const RangeOptions options{.from = arguments.exact("--from"),
                              .to = arguments.exact("--to"),
@@ -57,10 +63,12 @@ ExitCode run_range(const Arguments& arguments) {
   const std::string own = space.parameter(parameter).text();
   if (!range) {
     report("not found",
-           fmt::format("no suitable value of {} was found from {} to {}; try other bounds with "
-                       "--from and --to, or another start than {} with --set",
-                       parameter, arguments.text("--from", "-infinity"),
-                       arguments.text("--to", "infinity"), own));
+           fmt::format("the search found no suitable value of {}{}, which does not prove that "
+                       "there is none; try {} with --from and --to, "
+                       "or another start than {} with --set",
+                       parameter, bounds_text(arguments),
+                       arguments.has("--from") && arguments.has("--to") ? "other bounds" : "bounds",
+                       own));
     return ExitCode::not_suitable;
   }
   if (range->start.text() != own) {

@@ -71,10 +71,4 @@ Stage later_stage(const Stage& sections, const Stage& knots);
 /// and the stage that proved it stay.
 void sharpen(const Instance& instance, Outcome& outcome, const Allowance& allowance);
 
-/// One pass with the instance's free parameter as an interval, in doubles.
-/// `suitable` proves the space valid and suitable for every value in it, and `not_suitable` proves
-/// that it is suitable for none.
-Verdict check_stretch(const Instance& instance, const MpInterval& values,
-                      const Allowance& allowance);
-
 } // namespace ecspline::detail

@@ -56,32 +56,21 @@ inline constexpr long stretch_bits = 1024;  ///< For the jumps over a stretch, a
 inline constexpr long root_bits = 1L << 15; ///< To tell whether a zero is rational.
 inline constexpr long guard_tie_bits = 512; ///< The enclosure that must agree with a zero.
 
+// One end of a search, at an effort of 1. Work counts interval products, and a step is one interval
+// or one piece of a section in a point check. A guard that still fails past these is given up, and
+// sampling takes over.
+inline constexpr double end_work = 1e7;            ///< Tripled once there is a target.
+inline constexpr double failures = 600;            ///< Steps that one guard may block.
+inline constexpr double failures_if_monotone = 40; ///< Point checks can prove such an end.
+inline constexpr double free_failures = 12;        ///< Allowed even when the work is spent.
+inline constexpr double stretch_cuts = 256;        ///< Of a section, for one stretch.
+inline constexpr double sampling_steps = 2000;
+inline constexpr double extra_digits = 100; ///< For a bracket whose sides are both suitable.
+
+// Seeking a suitable start, cell by cell.
+inline constexpr double start_work = 2e7;
+inline constexpr double start_cells = 2000;
+inline constexpr double cell_steps = 500;
+
 } // namespace budget
-
-/// What one search for a range or a critical length may spend. `SearchBudget{10}` buys ten times as
-/// much of everything. Work counts interval products, and a step is one interval or one piece of a
-/// section in a point check.
-struct SearchBudget {
-  double effort = 1;
-
-  /// At least 1, and small enough to be multiplied by any count of intervals.
-  [[nodiscard]] long scaled(double usual) const {
-    return usual * effort >= 1 ? static_cast<long>(std::min(usual * effort, 1e12)) : 1;
-  }
-
-  // One end. A guard that still fails past these is given up, and sampling takes over.
-  double end_work = static_cast<double>(scaled(1e7)); ///< Tripled once there is a target.
-  long failures = scaled(600);                        ///< Steps that one guard may block.
-  long failures_if_monotone = scaled(40);             ///< Point checks can prove such an end.
-  long free_failures = scaled(12);                    ///< Allowed even when the work is spent.
-  long stretch_pieces = scaled(512);                  ///< Of a section, for one stretch.
-  long sampling_steps = scaled(2000);
-  long extra_digits = scaled(100); ///< To look into a bracket whose sides are both suitable.
-
-  // Seeking a suitable start, cell by cell.
-  double start_work = static_cast<double>(scaled(2e7));
-  long start_cells = scaled(2000);
-  long cell_steps = scaled(500);
-};
-
 } // namespace ecspline::detail

@@ -15,6 +15,6 @@ target_sources(ecspline PRIVATE
   root.cpp
   section_stretch.cpp
   start_search.cpp
-  stretch.cpp
   stretch_prover.cpp
-  taylor_transfer.cpp)
+  taylor_transfer.cpp
+  validity.cpp)

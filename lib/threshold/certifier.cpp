@@ -77,9 +77,7 @@ void Certifier::require_inner_suitable(const Target& target, Approach approach) 
 bool Certifier::is_valid_at(const Rational& value) {
   for (std::size_t index = 0; index < prover_->guards().size(); ++index) {
     const Guard& guard = prover_->guards()[index];
-    // With `quasi`, a Wronskian may vanish at an end, but the determinants then are others.
-    const bool at_end = guard.kind == Guard::Kind::wronskian && guard.patch->form->may_degenerate;
-    if ((guard.about_validity() || at_end) && !guard.may_be_zero &&
+    if (guard.about_validity && guard.is_function() && !guard.may_be_zero &&
         !is_nonzero(sign(prover_->taylor(index, value, 0, budget::probe_bits)[0]))) {
       return false;
     }
@@ -98,7 +96,7 @@ RangeEnd Certifier::rational_end(const Target& target, Approach approach) {
   // space. So a space that is valid there is not suitable, even if the point test cannot show it.
   const bool fails = there == PointVerdict::not_suitable ||
                      (there == PointVerdict::undecided && !target.is_bound &&
-                      !guard_of(target)->about_validity() && is_valid_at(value));
+                      !guard_of(target)->about_validity && is_valid_at(value));
   const EndKind kind = fails ? EndKind::threshold : EndKind::limit;
   std::string message = !target.is_bound ? guard_of(target)->meaning
                         : fails          ? "the bound itself is not suitable"
@@ -159,7 +157,8 @@ std::optional<RangeEnd> Certifier::certify(const Target& target, Approach approa
                ? end(EndKind::limit, "the input stops being valid")
                : end(EndKind::limit, "the search ended here: the test is undecided");
   }
-  if (outside == PointVerdict::invalid || (guard->about_validity() && changes_sign(target))) {
+  if (outside == PointVerdict::invalid ||
+      (guard->kind == Guard::Kind::expression && changes_sign(target))) {
     return end(EndKind::limit, guard->meaning);
   }
   if (outside == PointVerdict::not_suitable) {

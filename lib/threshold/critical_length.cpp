@@ -21,10 +21,10 @@ RangeEnd critical_length(const SectionForm& form, const Expression& from,
   const auto run = [&](const Expression& length, const std::vector<Stage>& stages,
                        const Allowance& allowed) {
     const Patch patch{&form, from, length};
-    validate_patch(patch);
+    validate_patch(patch, allowed);
     return decide_sections({patch}, stages, allowed).verdict;
   };
-  const PointTest test{run, allowance.cancelled};
+  const PointTest test{run, for_inner_tests(allowance)};
   const std::string name = "length";
   const std::vector<Patch> patches{{&form, from, Expression::parameter(name)}};
   const GuardSet guards = section_guards(patches, name);
@@ -33,7 +33,7 @@ RangeEnd critical_length(const SectionForm& form, const Expression& from,
 
   const Guard at_start{.kind = Guard::Kind::wronskian, .patch = patches.data()};
   if (!form.exponential() && GuardValues(guards).vanishes(at_start, 0, 0, 0)) {
-    validate_patch({&form, from, Expression(shortest)});
+    validate_patch({&form, from, Expression(shortest)}, test.allowance);
     const Guard nearby{.kind = Guard::Kind::wronskian,
                        .value = Expression(tolerance_at(0, 40)),
                        .patch = patches.data()};
@@ -49,7 +49,7 @@ RangeEnd critical_length(const SectionForm& form, const Expression& from,
     if (start < shortest) {
       // What makes even this interval invalid is an error in the input.
       if (probe(test, Expression(start), 53, 53) == PointVerdict::invalid) {
-        validate_patch({&form, from, Expression(Rational(1))});
+        validate_patch({&form, from, Expression(Rational(1))}, test.allowance);
       }
       if (run(Expression(start), cascade_stages(budget::probe_bits), allowance) ==
           Verdict::undecided) {
@@ -60,13 +60,13 @@ RangeEnd critical_length(const SectionForm& form, const Expression& from,
                            "even the shortest intervals tried fail");
     }
   }
-  if (form.exponential() && !form.oscillates() && form.conditions.empty()) {
-    return {.message = "all exponents are real"};
-  }
-  Prover prover(guards, start, checked_budget(options.effort));
+  Prover prover(guards, start, allowance);
   const EndSearch search{
       .test = test, .start = start, .digits = options.digits, .monotone = true, .stage = stage};
   RangeEnd end = find_end(prover, search, allowance).end;
+  if (end.kind == EndKind::unbounded && form.exponential()) {
+    end.message = "all exponents are real";
+  }
   const std::string_view place = " on interval 0";
   if (const std::size_t at = end.message.find(place); at != std::string::npos) {
     end.message.erase(at, place.size());
@@ -77,14 +77,15 @@ RangeEnd critical_length(const SectionForm& form, const Expression& from,
 [[gnu::noinline]] CriticalLengths both_lengths(std::string_view text,
                                                const CriticalLengthOptions& options) {
   require_digits(options.digits);
-  checked_budget(options.effort);
+  const Allowance allowance = for_inner_tests(allowance_of(options));
   const Expression from = checked_bound(options.from, "the left end");
   const std::vector<std::string> no_parameters;
   std::vector<Expression> generators = parse_generators(text, {&no_parameters});
   const SectionForm no_place;
   for (Expression& generator : generators) {
     if (has_varying_abs(generator)) {
-      generator = without_abs(generator, {&no_place, from, Expression::parameter("length")});
+      generator =
+          without_abs(generator, {&no_place, from, Expression::parameter("length")}, allowance);
     }
   }
   if (generators.size() < 2) {

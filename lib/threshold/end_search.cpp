@@ -1,5 +1,7 @@
 #include "threshold/end_search.hpp"
 
+#include "enclose/piece.hpp"
+#include "enclose/subdivide.hpp"
 #include "expression/constant.hpp"
 #include "expression/evaluate.hpp"
 #include "number/allowance.hpp"
@@ -14,17 +16,17 @@ namespace {
 class Searcher {
 public:
   Searcher(Prover& prover, const EndSearch& search, const Allowance& allowance)
-      : prover_(prover), budget_(prover.budget()), search_(search), allowance_(allowance),
-        digits_(search.digits), scale_(two_to_the(std::max(0L, binary_exponent(search.start)))),
-        position_(search.start), states_(prover.guards().size(), {search.start}),
-        first_work_(prover.values().work()), certifier_(prover, search) {}
+      : prover_(prover), search_(search), allowance_(allowance), digits_(search.digits),
+        scale_(two_to_the(std::max(0L, binary_exponent(search.start)))), position_(search.start),
+        states_(prover.guards().size(), {search.start}), first_work_(prover.values().work()),
+        certifier_(prover, search) {}
 
   FoundEnd run() {
     aim_at_bound();
     // Determinants of a high order are slow to bound, and here point checks can do their job.
     const auto is_hermite = [](const Guard& guard) { return guard.kind == Guard::Kind::hermite; };
     if (search_.monotone && std::ranges::all_of(prover_.guards(), [&](const Guard& guard) {
-          return guard.about_validity() || is_hermite(guard);
+          return guard.about_validity || is_hermite(guard);
         })) {
       for (std::size_t guard = 0; guard < states_.size(); ++guard) {
         states_[guard].given_up = is_hermite(prover_.guards()[guard]);
@@ -46,7 +48,8 @@ public:
                                 : reached_exactly_             ? Approach::proved_to_root
                                                                : Approach::proved;
       if (std::optional<RangeEnd> end = certifier_.certify(
-              *target_, approach, digits_ < search_.digits + budget_.extra_digits)) {
+              *target_, approach,
+              digits_ < search_.digits + allowance_.scaled(budget::extra_digits))) {
         return {std::move(*end), nearer(proved(), target_->inner), target_->inner};
       }
       // The suitable values go on past the bracket, so look again more closely.
@@ -199,13 +202,17 @@ private:
     if (retarget(obstacle.guard, position_, next)) {
       return true;
     }
-    // Where huge terms cancel in the determinants, only point checks can find their zero.
+    // Where huge terms cancel in the determinants, only point checks can find their zero. The same
+    // goes for a zero that is born inside an interval.
     constexpr long patience = 6;
-    if (obstacle.cause != StretchProver::Result::fails_at_far || ++unexplained_ % patience != 0) {
+    const bool inside = prover_.guards()[obstacle.guard].kind == Guard::Kind::condition_inside;
+    if ((!inside && obstacle.cause != StretchProver::Result::fails_at_far) ||
+        ++unexplained_ % patience != 0 ||
+        (inside && probe(search_.test, Expression(next)) != PointVerdict::invalid)) {
       return false;
     }
     std::optional<Target> before = target_;
-    narrow(position_, next);
+    narrow(Rational(position_), next);
     if (!target_) {
       target_ = std::move(before);
       return false;
@@ -251,7 +258,7 @@ private:
       if (prover_.clear(guard, state.cleared, end, true, 0)) {
         state.open_until = end;
         state.cleared = past(target_->inner, state.cleared) ? target_->inner : state.cleared;
-      } else if (prover_.guards()[guard].kind == Guard::Kind::inside) {
+      } else if (!prover_.guards()[guard].is_function()) {
         reached = false; // It must creep up to a section that degenerates, but the rest need not.
       } else {
         return false;
@@ -268,18 +275,23 @@ private:
   void count_failure(std::size_t guard) {
     State& state = states_[guard];
     ++state.failures;
+    const double most = search_.monotone ? budget::failures_if_monotone : budget::failures;
     state.given_up =
-        state.failures > (search_.monotone ? budget_.failures_if_monotone : budget_.failures) ||
-        (state.failures > budget_.free_failures && work() > (target_ ? 3 : 1) * budget_.end_work);
+        state.failures > allowance_.scaled(most) ||
+        (state.failures > allowance_.scaled(budget::free_failures) && work() > (target_ ? 3 : 1));
   }
 
-  [[nodiscard]] double work() const { return prover_.values().work() - first_work_; }
+  /// In units of the budget.
+  [[nodiscard]] double work() const {
+    return (prover_.values().work() - first_work_) /
+           static_cast<double>(allowance_.scaled(budget::end_work));
+  }
 
   void report_progress() const {
     constexpr std::size_t whole = 1000;
     const double part =
         target_ ? Rational((position_ - search_.start) / (target_->inner - search_.start)).get_d()
-                : work() / budget_.end_work;
+                : work();
     report(allowance_, search_.stage, static_cast<std::size_t>(std::clamp(part, 0.0, 1.0) * whole),
            whole);
   }
@@ -287,7 +299,7 @@ private:
   /// Looks for a zero of the guard from `near` to about `far`, and makes it the target if it comes
   /// before the present one.
   bool retarget(std::size_t guard, const Rational& near, const Rational& far) {
-    if (prover_.guards()[guard].kind == Guard::Kind::inside) {
+    if (!prover_.guards()[guard].is_function()) {
       return false;
     }
     std::optional<Root> root = approx_root(prover_, guard, near, far, far);
@@ -321,10 +333,22 @@ private:
     reached_exactly_ = false;
     if (search_.monotone && certifier_.is_cheap_to_check(*target_) &&
         certifier_.verdict_near(target_->inner, *target_) == PointVerdict::suitable) {
-      position_ = target_->inner;
-      states_.assign(states_.size(), {position_});
+      skip_to(target_->inner);
     }
     return true;
+  }
+
+  /// For a length that is suitable, and so makes the shorter ones suitable where they are valid.
+  void skip_to(const Rational& length) {
+    for (std::size_t guard = 0; guard < states_.size(); ++guard) {
+      if (!prover_.guards()[guard].about_validity) {
+        states_[guard] = {length};
+      }
+    }
+    if (std::ranges::none_of(states_,
+                             [&](const State& state) { return needs_proof(state, length); })) {
+      position_ = length;
+    }
   }
 
   /// Evenly spaced and then ever closer to the target, or ever further out without one.
@@ -361,8 +385,8 @@ private:
                 : !std::ranges::any_of(states_, &State::given_up)) {
       return;
     }
-    long steps =
-        (target_ ? 4 : 1) * budget_.sampling_steps + 128 * static_cast<long>(states_.size());
+    long steps = (target_ ? 4 : 1) * allowance_.scaled(budget::sampling_steps) +
+                 128 * static_cast<long>(states_.size());
     Rational good = proved();
     std::vector<Rational> points = sample_points(good);
     for (std::size_t k = 0; k < points.size(); ++k) {
@@ -393,43 +417,57 @@ private:
     }
   }
 
+  /// Whether a guard that was given up predicts a target between `good` and `bad`, with a suitable
+  /// near side.
+  bool predict(const Rational& good, const Rational& bad) {
+    constexpr std::size_t max_predictors = 64;
+    target_.reset();
+    std::size_t predictors = 0;
+    for (std::size_t guard = 0; guard < states_.size() && predictors < max_predictors; ++guard) {
+      if (states_[guard].given_up) {
+        ++predictors;
+        retarget(guard, good, bad);
+      }
+    }
+    if (target_ && (!past(bad, target_->inner) ||
+                    certifier_.verdict_near(target_->inner, *target_) != PointVerdict::suitable)) {
+      target_.reset();
+    }
+    return target_.has_value();
+  }
+
   /// Bisects between a suitable value and another, trying a prediction now and then. Leaves no
   /// target if the test keeps being undecided, which is slow and proves nothing.
-  void narrow(Rational good, Rational bad) {
-    constexpr std::size_t max_predictors = 64;
+  void narrow(const Rational& first_good, const Rational& first_bad) {
     constexpr long last_prediction = 32;
     int undecided_left = 3;
     // The start may be the only suitable value around, as 2 is for p in x^p at 0.
     const long halvings_at_start = 256 + 2 * static_cast<long>(bit_size(search_.start));
-    reached_exactly_ = false;
-    for (long halvings = 0; abs(bad - good) > tolerance(bad) / 16; ++halvings) {
-      poll(allowance_);
-      target_.reset();
-      if (halvings % 4 == 0 && halvings <= last_prediction) {
-        std::size_t predictors = 0;
-        for (std::size_t guard = 0; guard < states_.size() && predictors < max_predictors;
-             ++guard) {
-          if (states_[guard].given_up) {
-            ++predictors;
-            retarget(guard, good, bad);
-          }
-        }
-        if (target_ && past(bad, target_->inner) &&
-            certifier_.verdict_near(target_->inner, *target_) == PointVerdict::suitable) {
-          return;
-        }
-      }
+    const auto visit = [&](const Piece& piece) {
+      const Rational good = first_good + piece.begin * (first_bad - first_good);
+      const Rational bad = first_good + piece.end * (first_bad - first_good);
       const Rational middle = (good + bad) / 2;
+      if (abs(bad - good) <= tolerance(bad) / 16) {
+        target_ = target_in({bad}, bracket_around(middle, abs(bad - good) / 2, tolerance(bad)));
+        return Step<Piece>::settled();
+      }
+      if (piece.depth % 4 == 0 && piece.depth <= last_prediction && predict(good, bad)) {
+        return Step<Piece>::settled();
+      }
       const PointVerdict verdict = certifier_.verdict_near(middle, {{}, good, bad});
       if ((verdict == PointVerdict::undecided && --undecided_left == 0) ||
-          (good == search_.start && halvings > halvings_at_start)) {
-        target_.reset();
-        return;
+          (good == search_.start && piece.depth > halvings_at_start)) {
+        return Step<Piece>::stop();
       }
-      (verdict == PointVerdict::suitable ? good : bad) = middle;
+      return Step<Piece>::cut(
+          std::vector{piece.halves()[verdict == PointVerdict::suitable ? 1 : 0]});
+    };
+    reached_exactly_ = false;
+    // The digits that are asked for limit the halvings.
+    if (!subdivide(Piece{}, {std::numeric_limits<double>::infinity()}, allowance_, visit)
+             .complete()) {
+      target_.reset();
     }
-    target_ =
-        target_in({bad}, bracket_around((good + bad) / 2, abs(bad - good) / 2, tolerance(bad)));
   }
 
   /// The end of a search that found nothing.
@@ -445,7 +483,7 @@ private:
   }
 
   Prover& prover_;
-  const SearchBudget& budget_;
+
   const EndSearch& search_;
   const Allowance& allowance_;
   int digits_;

@@ -1,13 +1,9 @@
 #include "threshold/guard.hpp"
 
-#include "expression/constant.hpp"
-#include "expression/normal_form.hpp"
-#include "section/section_validity.hpp"
-#include "spline/window.hpp"
+#include "threshold/validity.hpp"
 
 #include <fmt/format.h>
 
-#include <random>
 #include <set>
 #include <span>
 
@@ -22,16 +18,16 @@ Degree capped(std::size_t degree) {
   return degree <= max_degree ? Degree(degree) : std::nullopt;
 }
 
-/// A bound on the degree in the free parameter, if `value` is a polynomial by its form.
-Degree degree_of(const Expression& value) {
-  if (!value.uses_parameters()) {
+/// In the leaves that `names` finds.
+Degree degree_of(const Expression& value, bool (*names)(const Expression&)) {
+  if (!names(value)) {
     return 0;
   }
   const Op op = value.op();
-  if (op == Op::parameter) {
+  if (value.depth() == 1) {
     return 1;
   }
-  const Degree left = op == Op::call ? std::nullopt : degree_of(value.left());
+  const Degree left = op == Op::call ? std::nullopt : degree_of(value.left(), names);
   if (!left || op == Op::negate) {
     return left;
   }
@@ -41,8 +37,8 @@ Degree degree_of(const Expression& value) {
                          exponent.number() >= 0 && exponent.number() <= max_degree;
     return natural ? capped(*left * exponent.number().get_num().get_ui()) : std::nullopt;
   }
-  const Degree right = degree_of(value.right());
-  if (!right || (op == Op::divide && value.right().uses_parameters())) {
+  const Degree right = degree_of(value.right(), names);
+  if (!right || (op == Op::divide && names(value.right()))) {
     return std::nullopt;
   }
   return capped(op == Op::multiply ? *left + *right : std::max(*left, *right));
@@ -55,7 +51,7 @@ Degree connection_degree(const std::vector<std::vector<Expression>>& rows, std::
   for (std::size_t i = 1; i < std::min(used, rows.size()); ++i) {
     std::size_t row = 0;
     for (std::size_t j = 1; j <= i; ++j) {
-      const Degree entry = degree_of(rows[i][j]);
+      const Degree entry = degree_in_parameters(rows[i][j]);
       if (!entry) {
         return entry;
       }
@@ -77,7 +73,8 @@ Degree transfer_degree(const Patch& patch) {
   if (!varies(patch)) {
     return 0;
   }
-  const Degree length = patch.form->polynomial() ? degree_of(patch.length) : std::nullopt;
+  const Degree length =
+      patch.form->polynomial() ? degree_in_parameters(patch.length) : std::nullopt;
   const std::size_t n = patch.form->dimension;
   return length ? Degree(*length * (n * n / 4)) : std::nullopt;
 }
@@ -86,83 +83,14 @@ bool has_real_exponents(const SectionForm& form) {
   return form.exponential() && !form.oscillates();
 }
 
+/// Adds the guards that keep a valid space suitable.
 class Collector {
 public:
   explicit Collector(GuardSet& set) : set_(&set) {}
 
-  /// `value` is to stay defined.
-  void add_defined(const Expression& value, const std::string& where) {
-    for (const DomainCondition& condition : domain_conditions(value)) {
-      add_expression(condition.value, fmt::format("{} in {}", condition.fault, where),
-                     condition.need == DomainCondition::Need::nonnegative);
-    }
-  }
-
-  /// Factor by factor, since simple zeros are the easiest to locate.
-  void add_nonzero(const Expression& value, const std::string& meaning) {
-    if (!value.uses_parameters()) {
-      return;
-    }
-    for (const DomainCondition& condition : domain_conditions(Expression(Rational(1)) / value)) {
-      add_expression(condition.value, meaning,
-                     condition.need == DomainCondition::Need::nonnegative);
-    }
-  }
-
-  void add_section_validity(const Patch& patch) {
-    add_nonzero(patch.length, fmt::format("the length of interval {} reaches 0", patch.interval));
-    const std::string where = fmt::format("the section on interval {}", patch.interval);
-    for (const Expression& value : patch.form->nonzero) {
-      add_nonzero(value, "the generators degenerate in " + where);
-    }
-    if (patch.form->quasi) {
-      for (const Assumption& assumption : patch.form->quasi->assumptions) {
-        add_nonzero(assumption.value, fmt::format("{} in {}", assumption.fault, where));
-      }
-    }
-    for (const Expression& generator : patch.form->generators) {
-      for (const DomainCondition& condition : domain_conditions(generator)) {
-        for (const End end : {End::left, End::right}) {
-          if (patch.form->degenerate_end(end) != nullptr && !condition.value.is_constant()) {
-            continue; // Its leading coefficient is among the assumptions.
-          }
-          const Expression t = end == End::left ? Expression() : patch.length;
-          add_expression(value_at(condition.value, patch, t),
-                         fmt::format("{} in {}", condition.fault, where),
-                         condition.need == DomainCondition::Need::nonnegative);
-        }
-      }
-    }
-  }
-
-  void add_section(const Patch& patch, std::size_t index) {
-    const SectionForm& form = *patch.form;
-    const std::string where = fmt::format("the section on interval {}", patch.interval);
-    if (varies(patch) && !form.exponential()) {
-      const std::string meaning = "the Wronskian of " + where + " vanishes";
-      if (form.degenerate_end(End::right) == nullptr) {
-        set_->guards.push_back({.kind = Guard::Kind::wronskian,
-                                .meaning = meaning,
-                                .value = patch.length,
-                                .patch = &patch});
-      }
-      if (varies_at_left(patch) && form.degenerate_end(End::left) == nullptr) {
-        set_->guards.push_back(
-            {.kind = Guard::Kind::wronskian, .meaning = meaning, .patch = &patch});
-      }
-    }
-    if (form.is_known_family()) {
-      return;
-    }
-    if (changes_inside(patch) || (form.degenerates() && varies(patch))) {
-      set_->guards.push_back({.kind = Guard::Kind::inside, .meaning = where, .patch = &patch});
-    }
-    for (std::size_t p = 1; varies(patch) && !has_real_exponents(form) && p < form.dimension; ++p) {
-      set_->guards.push_back({.kind = Guard::Kind::hermite,
-                              .meaning = "a Hermite determinant of " + where + " vanishes",
-                              .patch = &patch,
-                              .links = {{.patch = index}},
-                              .support = Support{0, 1, form.dimension - p, p}});
+  void add_sections() {
+    for (std::size_t index = 0; index < set_->patches->size(); ++index) {
+      add_section((*set_->patches)[index], index);
     }
   }
 
@@ -204,26 +132,29 @@ public:
   }
 
 private:
-  void add_expression(const Expression& value, const std::string& meaning, bool may_be_zero) {
-    if (value.uses_parameters() && known_values_.emplace(to_text(value), may_be_zero).second) {
-      set_->guards.push_back({.meaning = meaning,
-                              .value = value,
-                              .may_be_zero = may_be_zero,
-                              .degree = degree_of(value)});
+  void add_section(const Patch& patch, std::size_t index) {
+    const SectionForm& form = *patch.form;
+    if (form.is_known_family()) {
+      return;
     }
-  }
-
-  /// If the functions stay the same as functions of x, or of t, then a zero or a singularity can
-  /// only enter through a moving end.
-  static bool changes_inside(const Patch& patch) {
-    const std::vector<Expression>& generators = patch.form->generators;
-    const bool slides = patch.left.uses_parameters() &&
-                        std::ranges::any_of(generators, &Expression::uses_x) &&
-                        std::ranges::any_of(generators, &Expression::uses_t);
-    if (!slides && std::ranges::none_of(generators, &Expression::uses_parameters)) {
-      return false;
+    // The other Wronskians at ends are about validity.
+    if (std::optional<Guard> guard = wronskian_guard(patch, End::right);
+        guard && !form.may_degenerate) {
+      set_->guards.push_back(std::move(*guard));
     }
-    return !patch.form->exponential() || !patch.form->conditions.empty();
+    const std::string where = section_name(patch);
+    if (!form.exponential() &&
+        (changes_inside(patch, form.generators) || (form.degenerates() && varies(patch)))) {
+      set_->guards.push_back(
+          {.kind = Guard::Kind::wronskian_inside, .meaning = where, .patch = &patch});
+    }
+    for (std::size_t p = 1; varies(patch) && !has_real_exponents(form) && p < form.dimension; ++p) {
+      set_->guards.push_back({.kind = Guard::Kind::hermite,
+                              .meaning = "a Hermite determinant of " + where + " vanishes",
+                              .patch = &patch,
+                              .links = {{.patch = index}},
+                              .support = Support{0, 1, form.dimension - p, p}});
+    }
   }
 
   [[nodiscard]] Degree hermite_degree(const std::vector<Guard::Link>& links) const {
@@ -244,27 +175,18 @@ private:
   }
 
   GuardSet* set_;
-  std::set<std::pair<std::string, bool>> known_values_;
   std::set<std::pair<std::vector<Guard::Link>, std::size_t>> known_supports_;
 };
-
-void add_sections(Collector& collector, const std::vector<Patch>& patches) {
-  for (const Patch& patch : patches) {
-    collector.add_section_validity(patch);
-  }
-  for (std::size_t index = 0; index < patches.size(); ++index) {
-    collector.add_section(patches[index], index);
-  }
-}
 
 /// Along graded knots each guard's zero is nearer than the last, and the search would change its
 /// target at every one. In a scattered order that is rare. Neighbours, which share work, stay
 /// close.
 void scatter(std::span<Guard> guards) {
   constexpr std::size_t block = 16;
-  std::minstd_rand random;
+  std::uint64_t state = 1;
   for (std::size_t count = guards.size() / block; count > 1; --count) {
-    const std::size_t other = random() % count;
+    state = state * 48271 % 2147483647; // Lehmer's generator.
+    const std::size_t other = state % count;
     if (other + 1 != count) {
       std::ranges::swap_ranges(guards.subspan(other * block, block),
                                guards.subspan((count - 1) * block, block));
@@ -283,31 +205,53 @@ bool varies(const Patch& patch) {
   return patch.length.uses_parameters() || varies_at_left(patch);
 }
 
+bool changes_inside(const Patch& patch, const std::vector<Expression>& functions) {
+  return std::ranges::any_of(functions, &Expression::uses_parameters) ||
+         (patch.left.uses_parameters() && std::ranges::any_of(functions, &Expression::uses_x) &&
+          std::ranges::any_of(functions, &Expression::uses_t));
+}
+
+Degree degree_in_parameters(const Expression& value) {
+  return degree_of(value, [](const Expression& part) { return part.uses_parameters(); });
+}
+
+Degree degree_in_position(const Expression& value) {
+  return degree_of(value, [](const Expression& part) { return !part.is_constant(); });
+}
+
+std::optional<Guard> wronskian_guard(const Patch& patch, End end) {
+  if (patch.form->exponential() || patch.form->degenerate_end(end) != nullptr ||
+      !(end == End::left ? varies_at_left(patch) : varies(patch))) {
+    return std::nullopt;
+  }
+  return Guard{.kind = Guard::Kind::wronskian,
+               .meaning = "the Wronskian of " + section_name(patch) + " vanishes",
+               .value = end == End::left ? Expression() : patch.length,
+               .patch = &patch};
+}
+
+std::string section_name(const Patch& patch) {
+  return fmt::format("the section on interval {}", patch.interval);
+}
+
 GuardSet space_guards(const Instance& instance) {
   const Description& description = instance.description();
   GuardSet set{description.parameter_names[*instance.bindings().free()],
                description.largest_dimension - 1, &instance.patches()};
   set.instance = &instance;
-  Collector collector(set);
-  for (std::size_t knot = 0; knot < description.knots.size(); ++knot) {
-    if (description.knots[knot].uses_parameters()) {
-      collector.add_defined(instance.knot(knot), fmt::format("knot {}", knot));
-    }
-  }
+  set.guards = validity_guards(instance);
   for (std::size_t index = 0; index < description.connections.size(); ++index) {
     const Connection& written = description.connections[index];
-    const std::string name = written.place.key.empty() ? "a connection matrix" : written.place.key;
     auto& rows = set.connections.emplace_back();
     for (std::size_t i = 0; i < std::min(written.rows.size(), instance.used_order(index)); ++i) {
       std::vector<Expression>& row = rows.emplace_back();
       for (const Expression& entry : written.rows[i]) {
         row.push_back(instance.bindings().bind(entry, written.place));
-        collector.add_defined(row.back(), name);
       }
-      collector.add_nonzero(row.back(), fmt::format("the diagonal of {} reaches 0", name));
     }
   }
-  add_sections(collector, instance.patches());
+  Collector collector(set);
+  collector.add_sections();
   if (!is_classical(instance)) {
     const std::size_t first = set.guards.size();
     for (const Window& window : cover_with_windows(instance)) {
@@ -320,8 +264,8 @@ GuardSet space_guards(const Instance& instance) {
 
 GuardSet section_guards(const std::vector<Patch>& patches, const std::string& parameter) {
   GuardSet set{parameter, patches.front().form->dimension, &patches};
-  Collector collector(set);
-  add_sections(collector, patches);
+  set.guards = validity_guards(patches);
+  Collector(set).add_sections();
   return set;
 }
 

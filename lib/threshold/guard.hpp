@@ -16,7 +16,9 @@ struct Guard {
     expression, ///< `value`.
     wronskian,  ///< The Wronskian of `patch`, at the distance `value` from its left end.
     hermite,    ///< The Hermite determinant on `links`.
-    inside,     ///< No function: the Wronskian and the domain conditions all over `patch`.
+    // These two are no functions of the parameter. They stand for a double zero in `patch`.
+    wronskian_inside,
+    condition_inside,
   };
 
   /// An interval and its left knot.
@@ -38,15 +40,20 @@ struct Guard {
   bool may_be_zero = false;
   /// Set if the guard is about one section alone.
   const Patch* patch = nullptr;
+  /// For a domain condition, its number in the form.
+  std::size_t condition = 0;
   /// Set for a determinant of several intervals: a window that has it.
   std::optional<Window> window{};
   std::vector<Link> links{};
   std::optional<Support> support{};
   /// Set if the guard is a polynomial, of at most this degree.
   std::optional<std::size_t> degree{};
+  /// Whether it is part of the proof in validity.hpp. Only its own values may then clear it.
+  bool about_validity = false;
 
-  /// Whether a zero makes the input invalid, rather than the space unsuitable.
-  [[nodiscard]] bool about_validity() const { return kind == Kind::expression; }
+  [[nodiscard]] bool is_function() const {
+    return kind != Kind::wronskian_inside && kind != Kind::condition_inside;
+  }
 };
 
 /// The guards of one problem, those about validity first. Expressions name no other parameter.
@@ -66,6 +73,21 @@ struct GuardSet {
 bool varies_at_left(const Patch& patch);
 /// Whether it changes those or the length, and so the transfer.
 bool varies(const Patch& patch);
+
+/// Whether one of `functions` changes as a function of x, and as one of t too. If not, a zero or a
+/// singularity can only enter the patch through a moving end.
+bool changes_inside(const Patch& patch, const std::vector<Expression>& functions);
+
+/// Bounds on the degree in the free parameter, and in x and t, for what is a polynomial by its
+/// form.
+std::optional<std::size_t> degree_in_parameters(const Expression& value);
+std::optional<std::size_t> degree_in_position(const Expression& value);
+
+/// Empty if the Wronskian at this end is fixed, or is not what decides there.
+std::optional<Guard> wronskian_guard(const Patch& patch, End end);
+
+/// For messages.
+std::string section_name(const Patch& patch);
 
 /// Both borrow their argument.
 GuardSet space_guards(const Instance& instance);

@@ -1,6 +1,7 @@
 #include "threshold/guard_values.hpp"
 
 #include "number/budget.hpp"
+#include "number/interval_ends.hpp"
 #include "number/symbolic.hpp"
 #include "section/transfer.hpp"
 #include "spline/hermite.hpp"
@@ -141,8 +142,7 @@ struct Site {
 
   friend bool operator==(const Site& a, const Site& b) {
     return a.order == b.order && a.values.bits() == b.values.bits() &&
-           mpfr_equal_p(a.values.lower(), b.values.lower()) != 0 &&
-           mpfr_equal_p(a.values.upper(), b.values.upper()) != 0;
+           have_same_ends(a.values, b.values);
   }
 };
 
@@ -172,7 +172,7 @@ GuardValues::GuardValues(const GuardSet& set) : set_(&set), caches_(std::make_un
 GuardValues::~GuardValues() = default;
 
 void GuardValues::charge(const Guard& guard, std::size_t order, long bits) {
-  const auto n = static_cast<double>(guard.about_validity() ? 2 : set_->order);
+  const auto n = static_cast<double>(guard.kind == Guard::Kind::expression ? 2 : set_->order);
   const auto terms = static_cast<double>(order + 1);
   // A section that changes with the parameter is expanded in x too, at both ends.
   const bool nested = guard.kind == Guard::Kind::wronskian ||

@@ -11,11 +11,6 @@ namespace ecspline::detail {
 /// UndecidedError if the values on both sides are suitable, but may be in other stretches.
 std::optional<Rational> own_start(const Expression& own, const GuardSet& guards,
                                   const PointTest& test, const Bounds& bounds,
-                                  const SearchBudget& limits, const Allowance& allowance);
-
-/// A guard keeps the sign that it has at the start. But a valid start need not meet the condition
-/// on the base of a power, as in (-2)^p at p = 2. Then no stretch around it can be proved, and this
-/// gives the cause.
-std::optional<std::string> isolation_of(const Instance& instance, const Rational& start);
+                                  const Allowance& allowance);
 
 } // namespace ecspline::detail

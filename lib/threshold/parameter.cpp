@@ -1,7 +1,6 @@
 #include "threshold/parameter.hpp"
 
 #include "expression/constant.hpp"
-#include "number/allowance.hpp"
 #include "space/bindings.hpp"
 #include "space/validate.hpp"
 
@@ -69,10 +68,6 @@ void require_increasing(const Expression& from, const Expression& to, const std:
     throw InputError(
         fmt::format("{} is empty: {} is not less than {}", what, brief_text(from), brief_text(to)));
   }
-}
-
-SearchBudget checked_budget(double effort) {
-  return {valid_effort(effort)};
 }
 
 } // namespace ecspline::detail

@@ -1,6 +1,5 @@
 #pragma once
 
-#include "number/budget.hpp"
 #include "space/access.hpp"
 
 // The arguments that ranges and regions share. A bad one throws InputError.
@@ -15,8 +14,5 @@ Expression checked_bound(const Exact& value, const std::string& what);
 
 /// `what` names the range in the message.
 void require_increasing(const Expression& from, const Expression& to, const std::string& what);
-
-/// Throws InputError unless `effort` is in range.
-SearchBudget checked_budget(double effort);
 
 } // namespace ecspline::detail

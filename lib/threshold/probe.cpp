@@ -2,6 +2,18 @@
 
 namespace ecspline::detail {
 
+Allowance for_inner_tests(const Allowance& allowance) {
+  return {allowance.quiet(), std::max(allowance.effort, 1.0)};
+}
+
+Allowance counting(const Allowance& allowance, long& polls) {
+  const auto count = [&polls, cancelled = allowance.cancelled] {
+    ++polls;
+    return cancelled && cancelled();
+  };
+  return {{.cancelled = count}, allowance.effort};
+}
+
 PointVerdict to_point_verdict(Verdict verdict) {
   switch (verdict) {
   case Verdict::suitable:
@@ -21,7 +33,7 @@ PointVerdict probe(const PointTest& test, const Expression& value, long first_bi
     stages.insert(stages.begin(), interval_stage(53));
   }
   try {
-    return to_point_verdict(test.run(value, stages, {{.cancelled = test.cancelled}}));
+    return to_point_verdict(test.run(value, stages, test.allowance));
   } catch (const InputError&) {
     return PointVerdict::invalid;
   } catch (const UndecidedError&) {
@@ -31,7 +43,7 @@ PointVerdict probe(const PointTest& test, const Expression& value, long first_bi
 
 bool is_proved_valid(const PointTest& test, const Expression& value) {
   try {
-    test.run(value, {interval_stage(53)}, {{.cancelled = test.cancelled}});
+    test.run(value, {interval_stage(53)}, test.allowance);
     return true;
   } catch (const InputError&) {
     return false;
@@ -46,9 +58,9 @@ PointVerdict limited_probe(const PointTest& test, const Expression& value, long 
     if (--steps < 0) {
       throw UndecidedError("out of steps");
     }
-    return test.cancelled && test.cancelled();
+    return test.allowance.cancelled && test.allowance.cancelled();
   };
-  return probe({test.run, spend}, value, 53, max_bits);
+  return probe({test.run, {{.cancelled = spend}, test.allowance.effort}}, value, 53, max_bits);
 }
 
 } // namespace ecspline::detail

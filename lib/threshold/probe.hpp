@@ -10,14 +10,21 @@
 
 namespace ecspline::detail {
 
+/// Quiet, and with no less than the usual effort: a low one shortens a search, and must not make
+/// the checks inside it undecided.
+Allowance for_inner_tests(const Allowance& allowance);
+
+/// Quiet, and it adds 1 to `polls` each time. That is once for a piece of a section or an interval.
+Allowance counting(const Allowance& allowance, long& polls);
+
 /// The certified test at one value of the parameter.
 struct PointTest {
   /// May throw as `check` does.
   std::function<Verdict(const Expression& value, const std::vector<Stage>& stages,
                         const Allowance& allowance)>
       run;
-  /// The caller's Monitor::cancelled.
-  std::function<bool()> cancelled;
+  /// See for_inner_tests().
+  Allowance allowance;
 };
 
 PointVerdict to_point_verdict(Verdict verdict);
@@ -29,8 +36,8 @@ PointVerdict probe(const PointTest& test, const Expression& value, long first_bi
 /// Whether the input is proved valid at `value`, which an undecided probe leaves open.
 bool is_proved_valid(const PointTest& test, const Expression& value);
 
-/// A probe that takes from `steps` each time the test polls its monitor, which is once for a piece
-/// of a section or an interval, and is undecided when none is left.
+/// A probe that takes from `steps` each time the test polls its monitor, and is undecided when none
+/// is left.
 PointVerdict limited_probe(const PointTest& test, const Expression& value, long max_bits,
                            long& steps);
 

@@ -2,8 +2,10 @@
 
 #include "enclose/range.hpp"
 #include "enclose/taylor_model.hpp"
-#include "expression/domain.hpp"
+#include "number/interval_ends.hpp"
+#include "threshold/probe.hpp"
 #include "threshold/section_stretch.hpp"
+#include "threshold/validity.hpp"
 
 #include <cmath>
 
@@ -36,24 +38,10 @@ bool varies_by_entries_alone(const GuardSet& set, const Guard& guard) {
          });
 }
 
-/// The test encloses the functions as typed, but not an exponential form or the dropped constant.
-bool section_test_shows_smooth(const SectionForm& form) {
-  return !form.exponential() &&
-         std::ranges::all_of(form.generators, [](const Expression& generator) {
-           return !is_plainly_constant(generator) || domain_conditions(generator).empty();
-         });
-}
-
-/// An end of an interval, moved in the direction `outward` to a fraction of moderate size.
-std::optional<Rational> finite_end(mpfr_srcptr end, int outward) {
-  constexpr long max_exponent = 1000;
-  MpInterval point(mpfr_get_prec(end));
-  mpfi_set_fr(point.get(), end);
-  if (magnitude_exponent(point) > max_exponent) {
-    return std::nullopt;
-  }
-  point = point + constant(point, Rational(outward * two_to_the(-max_exponent)));
-  return outward > 0 ? upper_rational(point) : lower_rational(point);
+/// How often to halve an interval. Pieces much shorter than the stretch of the parameter would not
+/// help, unless a zero lies that close past it.
+long depth_for(const Rational& near, const Rational& far, long closeness) {
+  return 8 + std::clamp(std::max(-binary_exponent(far - near), closeness), 0L, 256L);
 }
 
 /// A set with just this guard, and copies of just its matrices.
@@ -71,15 +59,14 @@ GuardSet alone(const GuardSet& set, Guard guard) {
 
 } // namespace
 
-Prover::Prover(const GuardSet& set, Rational origin, const SearchBudget& budget,
-               const Allowance& allowance)
-    : set_(&set), origin_(std::move(origin)), budget_(budget), values_(set),
+Prover::Prover(const GuardSet& set, Rational origin, const Allowance& allowance)
+    : set_(&set), origin_(std::move(origin)), allowance_(allowance.quiet()), values_(set),
       notes_(set.guards.size()) {
   for (const Guard& guard : set.guards) {
     degrees_.push_back(guard.degree);
   }
   if (set.instance != nullptr) {
-    stretches_.emplace(*set.instance, allowance.quiet());
+    stretches_.emplace(*set.instance, for_inner_tests(allowance));
   }
 }
 
@@ -98,7 +85,7 @@ long Prover::base_bits(std::size_t guard) {
       least_bits + 16 * static_cast<long>(degree - std::min<std::size_t>(degree, 4));
   for (const long rung : rungs({least_bits, budget::search_bits})) {
     bits = rung;
-    if (guards()[guard].kind == Guard::Kind::inside || bits == budget::search_bits) {
+    if (!guards()[guard].is_function() || bits == budget::search_bits) {
       break;
     }
     const std::vector<MpInterval> terms =
@@ -142,99 +129,125 @@ std::vector<MpInterval> Prover::taylor(std::size_t guard, const Rational& point,
   return coefficients;
 }
 
-/// An infinite end is an overflow here, not a bound.
-std::optional<MpInterval> Prover::values_on(const Expression& entry, const Rational& near,
-                                            const Rational& far, long bits) const {
-  const MpInterval stretch = hull(MpInterval(near, bits), MpInterval(far, bits));
-  const MpInterval values =
-      evaluate(entry, Environment<MpInterval>{stretch, {{set_->parameter, stretch}}});
-  return is_defined(values) ? std::optional(values) : std::nullopt;
-}
-
-/// No guard of a suitable section or window is zero. One test then serves all of them, and it has
-/// none of the huge terms that cancel in a determinant.
-StretchProver::Result Prover::clear_with_its_part(std::size_t index, const Rational& near,
-                                                  const Rational& far) {
-  using Result = StretchProver::Result;
-  const Guard& guard = guards()[index];
-  if (!stretches_ || guard.about_validity() || degrees_[index] ||
-      (guard.kind == Guard::Kind::inside && !section_test_shows_smooth(*guard.patch->form))) {
-    return Result::stalled;
-  }
-  // A determinant in one entry alone is a polynomial in it, which is cleared in longer steps.
-  if (guard.window && guard.window->size() <= 16 && varies_by_entries_alone(*set_, guard) &&
-      clear_through_entry(index, [&](const Expression& entry) {
-        return values_on(entry, near, far, base_bits(index));
-      })) {
-    return Result::proved;
-  }
-  const Result result = guard.window ? stretches_->knots(*guard.window, near, far)
-                                     : stretches_->section(*guard.patch, near, far);
-  values_.add_work(stretches_->take_work());
-  return result;
+Environment<MpInterval> Prover::box_for(std::size_t index, const Rational& near,
+                                        const Rational& far) {
+  const MpInterval stretch =
+      stretch_between(near, far, whole_words(base_bits(index) + resolution(near, far)));
+  return {stretch, {{set_->parameter, stretch}}};
 }
 
 StretchProver::Result Prover::step(std::size_t index, const Rational& near, const Rational& far,
                                    long closeness) {
-  using Result = StretchProver::Result;
-  const Result result = clear_with_its_part(index, near, far);
-  if (result == Result::proved || (result == Result::too_long && closeness == 0)) {
-    return result;
-  }
-  return clear_alone(index, near, far, false, closeness) ? Result::proved : result;
+  return attempt(index, near, far, false, closeness, closeness == 0);
 }
 
 bool Prover::clear(std::size_t index, const Rational& near, const Rational& far, bool open,
                    long closeness) {
-  return clear_with_its_part(index, near, far) == StretchProver::Result::proved ||
-         clear_alone(index, near, far, open, closeness);
+  return attempt(index, near, far, open, closeness, false) == StretchProver::Result::proved;
+}
+
+StretchProver::Result Prover::attempt(std::size_t index, const Rational& near, const Rational& far,
+                                      bool open, long closeness, bool may_shorten) {
+  using Result = StretchProver::Result;
+  const Guard& guard = guards()[index];
+  const auto as_result = [](bool cleared) { return cleared ? Result::proved : Result::stalled; };
+  if (degrees_[index] && !guard.may_be_zero) {
+    return as_result(clear_by_taylor(index, near, far, open, closeness));
+  }
+  if (guard.about_validity) {
+    return as_result(clear_validity(index, near, far, open, closeness));
+  }
+  // A determinant in one entry alone is a polynomial in it, which is cleared in longer steps.
+  const auto clear_in_entry = [&] {
+    return clear_through_entry(index, [&](const Expression& entry) {
+      // An infinite end is an overflow here, not a bound.
+      const MpInterval values = evaluate(entry, box_for(index, near, far));
+      return is_defined(values) ? std::optional(values) : std::nullopt;
+    });
+  };
+  const bool entry_first = guard.window && guard.window->size() <= 16;
+  if (entry_first && clear_in_entry()) {
+    return Result::proved;
+  }
+  // No guard of a suitable section or window is zero. One test then serves all of them, and it has
+  // none of the huge terms that cancel in a determinant.
+  Result result = Result::stalled;
+  if (stretches_) {
+    result = guard.window ? stretches_->knots(*guard.window, near, far)
+                          : stretches_->section(*guard.patch, near, far);
+    values_.add_work(stretches_->take_work());
+  }
+  if (result == Result::proved || (result == Result::too_long && may_shorten)) {
+    return result;
+  }
+  return (!entry_first && clear_in_entry()) || clear_alone(index, near, far, open, closeness)
+             ? Result::proved
+             : result;
+}
+
+/// With the parameter as an interval, and then as a polynomial, in which its terms can cancel.
+bool Prover::clear_validity(std::size_t index, const Rational& near, const Rational& far, bool open,
+                            long closeness) {
+  const Guard& guard = guards()[index];
+  const auto holds_on = [&](const auto& box, std::size_t order) {
+    long pieces = 0;
+    const bool holds =
+        keeps_valid(guard, box, depth_for(near, far, closeness), counting(allowance_, pieces));
+    const double each = guard.kind == Guard::Kind::wronskian ? std::pow(set_->order + 2, 3) : 16;
+    values_.add_work(static_cast<double>(pieces) * each *
+                     static_cast<double>((order + 1) * (order + 4)) / 4);
+    return holds;
+  };
+  const Environment<MpInterval> box = box_for(index, near, far);
+  if (holds_on(box, 0)) {
+    return true;
+  }
+  if (guard.kind != Guard::Kind::expression) {
+
+    const std::size_t order =
+        guard.is_function() ? std::min<std::size_t>(4 + 2 * set_->order, 24) : 4;
+    const auto parameter = StretchPolynomial::between(near, far, box.like, order);
+    if (holds_on(Environment<StretchPolynomial>{parameter, {{set_->parameter, parameter}}},
+                 order)) {
+      return true;
+    }
+  }
+  return guard.is_function() && clear_by_taylor(index, near, far, open, closeness);
 }
 
 bool Prover::clear_alone(std::size_t index, const Rational& near, const Rational& far, bool open,
                          long closeness) {
   const Guard& guard = guards()[index];
   const bool degenerates = guard.patch != nullptr && guard.patch->form->degenerates();
-  if (degenerates && guard.kind == Guard::Kind::inside) {
-    return false; // Only the proof of the section deals with such ends.
-  }
-  if (degrees_[index] && !guard.may_be_zero) {
-    return clear_by_taylor(index, near, far, open, closeness);
-  }
-  const long bits = whole_words(base_bits(index) +
-                                std::max(0L, binary_exponent(far) - binary_exponent(far - near)));
-  const MpInterval stretch = hull(MpInterval(near, bits), MpInterval(far, bits));
-  const Environment<MpInterval> environment{stretch, {{set_->parameter, stretch}}};
-  if (guard.kind == Guard::Kind::inside) {
+  const Environment<MpInterval> box = box_for(index, near, far);
+  if (guard.kind == Guard::Kind::wronskian_inside) {
+    // Only the proof of the section deals with degenerate ends.
     long pieces = 0;
     const bool simple =
-        has_no_double_zero(*guard.patch, environment, budget_.stretch_pieces, pieces);
-    values_.add_work(32 * static_cast<double>(pieces + 1) * std::pow(set_->order + 1, 3));
+        !degenerates && has_no_double_zero(*guard.patch, box, depth_for(near, far, 0),
+                                           counting(allowance_, pieces));
+    values_.add_work(32 * static_cast<double>(pieces) * std::pow(set_->order + 1, 3));
     return simple;
   }
-  if (guard.patch != nullptr && !degenerates && is_plainly_ec(*guard.patch, environment)) {
-    return true;
-  }
-  const MpInterval plain = values_.enclose(guard, stretch);
-  const auto on_stretch = [&](const Expression& entry) {
-    return values_on(entry, near, far, bits);
-  };
-  if (is_nonzero(sign(plain)) ||
-      (guard.may_be_zero && is_defined(plain) && mpfr_sgn(plain.lower()) >= 0) ||
-      clear_through_entry(index, on_stretch) ||
-      clear_by_taylor(index, near, far, open, closeness)) {
-    return true;
-  }
-  ++notes_[index].misses;
-  return false;
+  return (guard.patch != nullptr && !degenerates && is_plainly_ec(*guard.patch, box)) ||
+         is_nonzero(sign(values_.enclose(guard, box.like))) ||
+         clear_by_taylor(index, near, far, open, closeness);
+}
+
+bool Prover::clear_by_taylor(std::size_t index, const Rational& near, const Rational& far,
+                             bool open, long closeness) {
+  const bool cleared = has_clear_form(index, near, far, open, closeness);
+  notes_[index].misses += cleared ? 0 : 1;
+  return cleared;
 }
 
 /// Expands at `far`. Unless the guard is a polynomial, the last coefficient is enclosed over the
 /// whole stretch, which makes it Lagrange's remainder.
-bool Prover::clear_by_taylor(std::size_t index, const Rational& near, const Rational& far,
-                             bool open, long closeness) {
+bool Prover::has_clear_form(std::size_t index, const Rational& near, const Rational& far, bool open,
+                            long closeness) {
   const Guard& guard = guards()[index];
   const long span = binary_exponent(far - near);
-  const long first = whole_words(base_bits(index) + std::max(0L, binary_exponent(far) - span));
+  const long first = whole_words(base_bits(index) + resolution(near, far));
   // As a length tends to 0, a determinant can vanish to an order of n^2 / 4. Beyond that, a higher
   // order pays where large terms cancel, which shows in repeated failures.
   const std::size_t boost = std::min<std::size_t>(notes_[index].misses / 16, 5) * 3;
@@ -242,8 +255,8 @@ bool Prover::clear_by_taylor(std::size_t index, const Rational& near, const Rati
       std::min<std::size_t>(4 + set_->order * set_->order / 4 + boost, 32));
   std::optional<MpInterval> remainder;
   if (!degrees_[index]) {
-    const MpInterval stretch = hull(MpInterval(near, first), MpInterval(far, first));
-    const std::vector<MpInterval> all_over = values_.taylor(guard, stretch, order);
+    const std::vector<MpInterval> all_over =
+        values_.taylor(guard, stretch_between(near, far, first), order);
     if (!std::ranges::all_of(all_over, [](const MpInterval& a) { return is_defined(a); })) {
       return false;
     }
@@ -303,8 +316,7 @@ bool Prover::clear_for_ever(std::size_t index, const Rational& near, int directi
   };
   if (guard.kind == Guard::Kind::expression) {
     const std::optional<MpInterval> values = further_out(guard.value);
-    if (values &&
-        (guard.may_be_zero ? mpfr_sgn(values->lower()) >= 0 : mpfi_has_zero(values->get()) == 0)) {
+    if (values && (guard.may_be_zero ? is_nonnegative(*values) : excludes_zero(*values))) {
       return true;
     }
   }
@@ -344,13 +356,13 @@ bool Prover::clear_through_entry(std::size_t index, const EntryValues& values_of
   if (!values) {
     return false;
   }
-  const std::optional<Rational> lower = finite_end(values->lower(), -1);
-  const std::optional<Rational> upper = finite_end(values->upper(), 1);
+  const std::optional<Rational> lower = finite_end(*values, -1);
+  const std::optional<Rational> upper = finite_end(*values, 1);
   if (!lower && !upper) {
     return false;
   }
   outer.guards[0].degree = degree;
-  Prover in_entry(outer, lower ? *lower : *upper, budget_);
+  Prover in_entry(outer, lower ? *lower : *upper, allowance_);
   const bool cleared = (lower && in_entry.clear_for_ever(0, *lower, 1)) ||
                        (upper && in_entry.clear_for_ever(0, *upper, -1)) ||
                        (lower && upper && in_entry.clear(0, *upper, *lower, false, 0));
@@ -364,8 +376,8 @@ bool Prover::clear_with_bounded_entries(std::size_t index, const Rational& near,
   bool bounded = true;
   for_each_varying_entry(boxed.guards[0], boxed.connections, [&](Expression& entry) {
     const std::optional<MpInterval> values = values_on_half_line(entry, near, direction);
-    const std::optional<Rational> lower = values ? finite_end(values->lower(), -1) : std::nullopt;
-    const std::optional<Rational> upper = values ? finite_end(values->upper(), 1) : std::nullopt;
+    const std::optional<Rational> lower = values ? finite_end(*values, -1) : std::nullopt;
+    const std::optional<Rational> upper = values ? finite_end(*values, 1) : std::nullopt;
     bounded = bounded && lower && upper;
     if (bounded) {
       entry = Expression(*lower) +

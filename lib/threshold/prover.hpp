@@ -1,5 +1,6 @@
 #pragma once
 
+#include "expression/evaluate.hpp"
 #include "number/budget.hpp"
 #include "number/powers.hpp"
 #include "number/precision.hpp"
@@ -14,12 +15,10 @@ namespace ecspline::detail {
 class Prover {
 public:
   /// Borrows `set`. The guards are not zero at `origin`.
-  Prover(const GuardSet& set, Rational origin, const SearchBudget& budget,
-         const Allowance& allowance = {});
+  Prover(const GuardSet& set, Rational origin, const Allowance& allowance);
 
   [[nodiscard]] const std::vector<Guard>& guards() const { return set_->guards; }
   [[nodiscard]] GuardValues& values() { return values_; }
-  [[nodiscard]] const SearchBudget& budget() const { return budget_; }
 
   /// Whether the guard has no zero from `near` to `far`, which may be in either order. With
   /// `open`, it may be zero at `far` itself. A zero may lie as little as 2^-`closeness` past `far`.
@@ -55,22 +54,26 @@ private:
     std::size_t misses = 0;
   };
 
-  StretchProver::Result clear_with_its_part(std::size_t index, const Rational& near,
-                                            const Rational& far);
+  /// What step() and clear() share. With `may_shorten`, a step that is too long gets no second try.
+  StretchProver::Result attempt(std::size_t index, const Rational& near, const Rational& far,
+                                bool open, long closeness, bool may_shorten);
+  bool clear_validity(std::size_t index, const Rational& near, const Rational& far, bool open,
+                      long closeness);
   bool clear_alone(std::size_t index, const Rational& near, const Rational& far, bool open,
                    long closeness);
-  [[nodiscard]] std::optional<MpInterval> values_on(const Expression& entry, const Rational& near,
-                                                    const Rational& far, long bits) const;
+  Environment<MpInterval> box_for(std::size_t index, const Rational& near, const Rational& far);
   std::vector<MpInterval> polynomial_at(std::size_t guard, const Rational& point, long bits);
   void trim_degree(std::size_t guard);
   bool clear_by_taylor(std::size_t index, const Rational& near, const Rational& far, bool open,
                        long closeness);
+  bool has_clear_form(std::size_t index, const Rational& near, const Rational& far, bool open,
+                      long closeness);
   bool clear_through_entry(std::size_t index, const EntryValues& values_of);
   bool clear_with_bounded_entries(std::size_t index, const Rational& near, int direction);
 
   const GuardSet* set_;
   Rational origin_;
-  SearchBudget budget_;
+  Allowance allowance_;
   GuardValues values_;
   std::optional<StretchProver> stretches_;
   std::vector<Notes> notes_;

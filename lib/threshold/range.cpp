@@ -9,6 +9,7 @@
 #include "threshold/own_start.hpp"
 #include "threshold/parameter.hpp"
 #include "threshold/start_search.hpp"
+#include "threshold/validity.hpp"
 
 namespace ecspline {
 namespace detail {
@@ -30,8 +31,8 @@ Bounds checked_bounds(const RangeOptions& options) {
 
 /// A space with one parameter free, and its guards.
 struct FreeSpace {
-  FreeSpace(const Space& space, std::size_t parameter)
-      : instance(space, parameter), guards(space_guards(instance)) {}
+  FreeSpace(const Space& space, std::size_t parameter, const Allowance& allowance)
+      : instance(space, parameter, allowance), guards(space_guards(instance)) {}
 
   Instance instance;
   GuardSet guards;
@@ -51,12 +52,12 @@ std::unique_ptr<const FreeSpace> freed(const Space& space, std::size_t index, co
   for (long attempt = 0;; ++attempt) {
     const auto is_final = [&] {
       return !space.quasi() || attempt == last_attempt ||
-             (attempt == 0 && probe(test, own) == PointVerdict::suitable);
+             (attempt == 0 && probe(test, own, 53, budget::search_bits) == PointVerdict::suitable);
     };
     try {
       const Expression step(Rational(attempt * attempt * attempt) / 11);
       return std::make_unique<const FreeSpace>(
-          attempt == 0 ? space : with_value(space, parameter, own + step), index);
+          attempt == 0 ? space : with_value(space, parameter, own + step), index, test.allowance);
     } catch (const InputError&) {
       if (is_final()) {
         throw;
@@ -81,21 +82,20 @@ std::unique_ptr<const FreeSpace> freed(const Space& space, std::size_t index, co
                        const Allowance& allowed) {
     return Session(with_value(space, parameter, value), stages, allowed).verdict();
   };
-  const PointTest test{run, allowance.cancelled};
+  const PointTest test{run, for_inner_tests(allowance)};
   std::unique_ptr<const FreeSpace> free = freed(space, index, own, test);
-  const SearchBudget limits = checked_budget(options.effort);
 
-  std::optional<Rational> start = own_start(own, free->guards, test, bounds, limits, allowance);
+  std::optional<Rational> start = own_start(own, free->guards, test, bounds, allowance);
   const bool moved = !start;
   if (moved) {
     const Rational origin =
         own.is_number() ? own.number() : lower_rational(enclose_constant(own, 53));
-    start = find_suitable(free->instance, free->guards, test, origin, bounds, limits, allowance);
+    start = find_suitable(free->guards, test, origin, bounds, allowance);
   }
   if (!start) {
     if (bounds.hold(own)) {
       // If the value is not even valid, the cause of that is the better answer.
-      static_cast<void>(Instance(space));
+      static_cast<void>(Instance(space, std::nullopt, test.allowance));
       if (probe(test, own) == PointVerdict::suitable) {
         throw UndecidedError("the start '" + brief_text(own) +
                              "' is suitable, but no fraction near it is proved to be");
@@ -104,15 +104,16 @@ std::unique_ptr<const FreeSpace> freed(const Space& space, std::size_t index, co
     return std::nullopt;
   }
   if (moved && space.quasi()) {
-    free =
-        std::make_unique<const FreeSpace>(with_value(space, parameter, Expression(*start)), index);
+    free = std::make_unique<const FreeSpace>(with_value(space, parameter, Expression(*start)),
+                                             index, test.allowance);
   }
   const Exact named_start = Access::exact(moved ? Expression(*start) : own);
-  if (const std::optional<std::string> cause = isolation_of(free->instance, *start)) {
+  if (const std::optional<std::string> cause =
+          isolation_of(free->instance, *start, test.allowance)) {
     const RangeEnd end = exact_end(EndKind::limit, *start, options.digits, *cause);
     return Range{end, end, Interior::proved, 0, named_start};
   }
-  Prover prover(free->guards, *start, limits, allowance);
+  Prover prover(free->guards, *start, allowance);
   FoundEnd low = find_end(
       prover, {test, *start, -1, bounds.from, options.digits, false, "lower end", space.quasi()},
       allowance);
@@ -127,8 +128,7 @@ std::unique_ptr<const FreeSpace> freed(const Space& space, std::size_t index, co
     for (const FoundEnd* end : {&low, &high}) {
       if (end->proved != end->inner) {
         const auto [lower, upper] = std::minmax(end->proved, end->inner);
-        range.sampled.push_back(
-            Access::enclosure(hull(MpInterval(lower, 128), MpInterval(upper, 128))));
+        range.sampled.push_back(Access::enclosure(stretch_between(lower, upper, 128)));
       }
     }
     range.sampled_fraction = std::min(

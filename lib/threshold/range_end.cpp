@@ -2,6 +2,7 @@
 
 #include "number/float_guard.hpp"
 #include "number/mp_interval.hpp"
+#include "number/powers.hpp"
 #include "space/access.hpp"
 
 #include <algorithm>
@@ -24,9 +25,7 @@ Enclosure RangeEnd::enclosure() const {
   MpInterval bracket = hull(enclosed(lower), enclosed(upper));
   if (lower == upper) {
     // The suitable values are an open set, so the end itself is not among them.
-    MpInterval margin = symmetric_hull(constant(bracket, 1));
-    mpfi_div_2si(margin.get(), margin.get(), margin_bits + 2);
-    bracket = bracket + margin;
+    bracket = bracket + symmetric_hull(constant(bracket, detail::two_to_the(-margin_bits - 2)));
   }
   return detail::Access::enclosure(bracket);
 }

@@ -87,7 +87,7 @@ private:
     try {
       Session session(space_, cascade_stages(options_.max_bits),
                       {{.cancelled = [this] { return stop_.load(std::memory_order_relaxed); }},
-                       detail::valid_effort(options_.effort)});
+                       options_.effort});
       const std::vector<Exact> values = unshared(along_x_ ? region_.x : region_.y);
       for (std::size_t line = next_line_++; line < options_.grid; line = next_line_++) {
         fill_line(session, line, values);
@@ -139,6 +139,7 @@ private:
         fmt::format("at most {} threads can be used, not {}", max_threads, options.threads));
   }
   require_bits(options.max_bits, 53);
+  valid_effort(options.effort);
   Region region{x.parameter, y.parameter, axis_values(space, x, options.grid),
                 axis_values(space, y, options.grid)};
   if (x.parameter == y.parameter) {

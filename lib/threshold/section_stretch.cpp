@@ -1,22 +1,14 @@
 #include "threshold/section_stretch.hpp"
 
-#include "expression/domain.hpp"
-#include "section/section_validity.hpp"
+#include "enclose/subdivide.hpp"
+#include "number/budget.hpp"
+#include "number/interval_ends.hpp"
 #include "section/transfer.hpp"
 
 namespace ecspline::detail {
 namespace {
 
 using Intervals = Environment<MpInterval>;
-
-MpInterval thin_middle(const MpInterval& a) {
-  MpInterval middle = undefined(a);
-  if (is_defined(a)) {
-    mpfi_mid(&middle.get()->left, a.get());
-    mpfr_set(&middle.get()->right, middle.lower(), MPFR_RNDU);
-  }
-  return middle;
-}
 
 /// The rows of derivatives of the basis of V, from order 0 to `order`, all over a piece, times the
 /// inverse of the Wronskian matrix at one point. That change of basis keeps the enclosures tight.
@@ -30,14 +22,6 @@ Matrix<MpInterval> balanced_derivatives(const Patch& patch, const Intervals& env
   return derivative_matrix(form.functions, environment, position, order + form.derivative)
              .block(form.derivative, 0, order + 1, form.dimension) *
          solve(at_centre, Matrix<MpInterval>::identity(form.dimension, environment.like));
-}
-
-Position<MpInterval> position_of(const Patch& patch, const Intervals& environment,
-                                 const Piece& piece) {
-  const MpInterval& like = environment.like;
-  const MpInterval t = evaluate(patch.length, environment) *
-                       hull(constant(like, piece.begin), constant(like, piece.end));
-  return {evaluate(patch.left, environment) + t, t};
 }
 
 /// The derivative of a Wronskian is the determinant with the next derivatives in its last row.
@@ -75,38 +59,14 @@ bool is_plainly_ec(const Patch& patch, const Intervals& environment) {
   return true;
 }
 
-bool has_no_double_zero(const Patch& patch, const Intervals& environment, long max_pieces,
-                        long& pieces) {
-  std::vector<Expression> conditions;
-  for (const DomainCondition& condition : patch.form->conditions) {
-    conditions.push_back(condition.value);
-  }
-  const auto settled = [&](const Piece& piece) {
-    const Position<MpInterval> position = position_of(patch, environment, piece);
-    return std::ranges::all_of(taylor_series(conditions, environment, position, 1),
-                               [](const Series<MpInterval>& condition) {
-                                 return is_nonzero(sign(condition.value())) ||
-                                        (is_defined(condition) &&
-                                         is_nonzero(sign(condition.coefficient(1))));
-                               }) &&
-           (patch.form->exponential() || wronskian_is_simple(patch, environment, position));
+bool has_no_double_zero(const Patch& patch, const Intervals& environment, long depth,
+                        const Allowance& allowance) {
+  const auto visit = [&](const Piece& piece) {
+    return wronskian_is_simple(patch, environment, position_of(patch, environment, piece))
+               ? Step<Piece>::settled()
+               : Step<Piece>::cut(piece.halves());
   };
-  // Pieces much shorter than the stretch of the parameter would not help.
-  const long max_depth = 8 + std::clamp(-width_exponent(environment.parameters[0].value), 0L, 256L);
-  std::vector<Piece> open{Piece{}};
-  for (long count = 0; !open.empty(); ++count, ++pieces) {
-    const Piece piece = open.back();
-    open.pop_back();
-    if (settled(piece)) {
-      continue;
-    }
-    if (count >= max_pieces || piece.depth >= max_depth) {
-      return false;
-    }
-    open.push_back(piece.halves()[1]);
-    open.push_back(piece.halves()[0]);
-  }
-  return true;
+  return subdivide(Piece{}, {budget::stretch_cuts, depth}, allowance, visit).complete();
 }
 
 } // namespace ecspline::detail

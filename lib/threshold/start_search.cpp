@@ -1,11 +1,15 @@
 #include "threshold/start_search.hpp"
 
+#include "criterion/crossings.hpp"
+#include "criterion/level_test.hpp"
+#include "enclose/subdivide.hpp"
 #include "expression/constant.hpp"
 #include "number/allowance.hpp"
+#include "spline/model.hpp"
 #include "threshold/bracket.hpp"
+#include "threshold/validity.hpp"
 
 #include <cmath>
-#include <deque>
 
 namespace ecspline::detail {
 namespace {
@@ -32,7 +36,7 @@ using Cell = std::pair<Rational, Rational>;
 
 /// Cuts the bounds into cells that grow with their distance from `origin` and from 0, the nearest
 /// to `origin` first.
-std::deque<Cell> first_cells(const GuardSet& set, const Rational& origin, const Bounds& bounds) {
+std::vector<Cell> first_cells(const GuardSet& set, const Rational& origin, const Bounds& bounds) {
   constexpr long bits = 256;
   const Rational reach = (abs(origin) + 1) * two_to_the(32);
   std::optional<Rational> from;
@@ -56,7 +60,7 @@ std::deque<Cell> first_cells(const GuardSet& set, const Rational& origin, const 
   }
   std::erase_if(cuts, [&](const Rational& cut) { return cut < lowest || cut > highest; });
   std::sort(cuts.begin(), cuts.end());
-  std::deque<Cell> cells;
+  std::vector<Cell> cells;
   for (std::size_t k = 1; k < cuts.size(); ++k) {
     if (cuts[k - 1] < cuts[k]) {
       cells.emplace_back(cuts[k - 1], cuts[k]);
@@ -70,6 +74,41 @@ std::deque<Cell> first_cells(const GuardSet& set, const Rational& origin, const 
   return cells;
 }
 
+/// Whether one pass in doubles proves that no value in `values` is suitable.
+bool is_unsuitable_on(const GuardSet& set, const MpInterval& values, const Allowance& allowance) {
+  constexpr long depth = 8;
+  const Instance& instance = *set.instance;
+  const Environment<MpInterval> box{values, {{set.parameter, values}}};
+  // With no guard zero, either no value is valid or the forms of the sections hold for all. But the
+  // orders at an end hold only around the instance's own value.
+  const Allowance uncounted;
+  if (!std::ranges::all_of(set.guards, [&](const Guard& guard) {
+        return !guard.about_validity ||
+               keeps_valid(guard, box, depth, guard.is_function() ? uncounted : allowance);
+      })) {
+    return false;
+  }
+  Model<Ball> model(instance, instance.bindings().environment_at(to_ball(values)), Scale::any);
+  for (const Patch& patch : instance.patches()) {
+    if (sign(evaluate(patch.length, model.environment())) != Sign::positive ||
+        (patch.form->quasi && (varies(patch) || changes_inside(patch, patch.form->generators)))) {
+      return false;
+    }
+    if (const Findings found = test_section(patch, model.environment(), allowance);
+        !found.suitable()) {
+      return found.failure.has_value();
+    }
+  }
+  CrossingTest<Ball> test;
+  for (const Window& window : cover_with_windows(instance)) {
+    if (const Verdict verdict = test.run(model.chain(window), window, allowance);
+        verdict != Verdict::suitable) {
+      return verdict == Verdict::not_suitable;
+    }
+  }
+  return false;
+}
+
 } // namespace
 
 bool Bounds::hold(const Expression& value) const {
@@ -80,48 +119,54 @@ bool Bounds::hold(const Expression& value) const {
   return (!from || ordered(*from, value)) && (!to || ordered(value, *to));
 }
 
-std::optional<Rational> find_suitable(const Instance& instance, const GuardSet& guards,
-                                      const PointTest& test, const Rational& origin,
-                                      const Bounds& bounds, const SearchBudget& limits,
+std::optional<Rational> find_suitable(const GuardSet& guards, const PointTest& test,
+                                      const Rational& origin, const Bounds& bounds,
                                       const Allowance& allowance) {
-  const double cell_work = static_cast<double>(instance.description().interval_count()) *
-                           std::pow(instance.description().largest_dimension + 3, 3) * 8;
-  std::deque<Cell> cells = first_cells(guards, origin, bounds);
-  const std::size_t most_cells =
-      cells.size() + static_cast<std::size_t>(std::min(limits.start_work / cell_work,
-                                                       static_cast<double>(limits.start_cells)));
+  const Description& description = guards.instance->description();
+  const auto intervals = static_cast<long>(description.interval_count());
+  const double cell_work =
+      static_cast<double>(intervals) * std::pow(description.largest_dimension + 3, 3) * 8;
+  const std::vector<Cell> cells = first_cells(guards, origin, bounds);
+  const long most_cells =
+      std::ssize(cells) +
+      allowance.scaled(std::min(budget::start_work / cell_work, budget::start_cells));
   const bool affine =
       std::ranges::all_of(guards.guards, [](const Guard& guard) { return guard.degree == 1; });
   // Sections that are proved piece by piece can make every cell dear, so the pieces are counted
   // too.
-  const auto intervals = static_cast<long>(instance.description().interval_count());
-  const long steps_each = limits.cell_steps + 8 * intervals;
-  long steps_left = 40 * steps_each + 4 * intervals * static_cast<long>(most_cells);
-  Allowance counting = allowance.quiet();
-  counting.cancelled = [&] {
-    --steps_left;
-    return allowance.cancelled && allowance.cancelled();
-  };
+  const long steps_each = allowance.scaled(budget::cell_steps) + 8 * intervals;
+  long steps = 0;
+  const PointTest counted{test.run, counting(test.allowance, steps)};
+  long done = 0;
+  std::optional<Rational> found;
   // Dropping the cells that are proved unsuitable leads the search to a narrow window.
-  for (std::size_t done = 0; done < most_cells && steps_left > 0 && !cells.empty(); ++done) {
-    report(allowance, "seeking a suitable value", done, most_cells);
-    const auto [lower, upper] = cells.front();
-    cells.pop_front();
-    const MpInterval values = hull(MpInterval(lower, 53), MpInterval(upper, 53));
-    if (check_stretch(instance, values, counting) == Verdict::not_suitable) {
-      continue;
+  const auto visit = [&](const Cell& cell) {
+    const auto& [lower, upper] = cell;
+    if (lower == upper) {
+      return Step<Cell>::cut(cells);
+    }
+    if (steps >= 40 * steps_each + 4 * intervals * most_cells) {
+      return Step<Cell>::stop();
+    }
+    report(allowance, "seeking a suitable value", std::min(done++, most_cells), most_cells);
+    if (is_unsuitable_on(guards, stretch_between(lower, upper, 53), counted.allowance)) {
+      return Step<Cell>::settled();
     }
     const Rational margin = (upper - lower) / 3;
     const Rational middle = short_decimal_between(lower + margin, upper - margin);
-    long steps = steps_each;
-    if (limited_probe({test.run, counting.cancelled}, Expression(middle), budget::start_bits,
-                      steps) == PointVerdict::suitable) {
-      return middle;
+    long steps_left = steps_each;
+    if (limited_probe(counted, Expression(middle), budget::start_bits, steps_left) ==
+        PointVerdict::suitable) {
+      found = middle;
+      return Step<Cell>::stop();
     }
-    if (!affine) {
-      cells.emplace_back(lower, middle);
-      cells.emplace_back(middle, upper);
-    }
+    return affine ? Step<Cell>::settled() : Step<Cell>::cut({lower, middle}, {middle, upper});
+  };
+  // An empty cell stands for all the first ones, which are tried at any effort.
+  const SubdivisionLimits limits{.cuts = static_cast<double>(most_cells), .level_by_level = true};
+  static_cast<void>(subdivide(Cell{}, limits, Allowance{allowance.quiet(), 1}, visit));
+  if (found) {
+    return found;
   }
   for (const std::optional<Expression>& bound : {bounds.from, bounds.to}) {
     if (bound && bound->is_number() && probe(test, *bound) == PointVerdict::suitable) {

@@ -14,10 +14,9 @@ struct Bounds {
 };
 
 /// Looks for a suitable value within `bounds`, at first near `origin`. Finding none proves nothing.
-/// `instance` has the parameter free, and `guards` are its own.
-std::optional<Rational> find_suitable(const Instance& instance, const GuardSet& guards,
-                                      const PointTest& test, const Rational& origin,
-                                      const Bounds& bounds, const SearchBudget& limits,
+/// `guards` are those of a whole space.
+std::optional<Rational> find_suitable(const GuardSet& guards, const PointTest& test,
+                                      const Rational& origin, const Bounds& bounds,
                                       const Allowance& allowance);
 
 } // namespace ecspline::detail

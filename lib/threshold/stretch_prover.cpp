@@ -1,48 +1,30 @@
 #include "threshold/stretch_prover.hpp"
 
 #include "criterion/cascade.hpp"
-#include "enclose/taylor_model.hpp"
+#include "criterion/crossings.hpp"
 #include "number/ball.hpp"
 #include "number/powers.hpp"
 #include "section/section_proof.hpp"
-#include "spline/knot_removal.hpp"
 #include "spline/model.hpp"
+#include "threshold/probe.hpp"
 
 namespace ecspline::detail {
 namespace {
 
-struct JumpScan {
-  Verdict verdict = Verdict::suitable;
-  /// The fewest correct bits of a jump.
-  long known = std::numeric_limits<long>::max();
+struct WindowTest {
+  Verdict verdict = Verdict::undecided;
+  /// The most bits that a jump has lost, if that was measured.
+  long loss = 0;
 };
 
-/// Stops after the first knot whose jumps are not all proved to alternate.
+/// Tests all knots, those of the margins too, up to the first that is not proved.
 template <IntervalNumber T>
-JumpScan scan_jumps(const Chain<T>& chain, const Allowance& allowance) {
-  JumpScan scan;
-  KnotRemoval<T> removal;
-  removal.start(chain);
-  for (std::size_t knot = 1; knot < chain.size() && scan.verdict == Verdict::suitable; ++knot) {
-    poll(allowance);
-    if (const std::size_t ties = chain.layout().ties(knot); ties > 1) {
-      removal.cross(chain, knot, ties, [&](std::size_t /*h*/, std::size_t k, const T& jump) {
-        const Sign found = sign(jump);
-        scan.known = std::min(scan.known, known_bits(jump));
-        if (found != expected_sign(k) && scan.verdict != Verdict::not_suitable) {
-          scan.verdict = found == Sign::unknown ? Verdict::undecided : Verdict::not_suitable;
-        }
-      });
-    }
-  }
-  return scan;
-}
-
-template <IntervalNumber T>
-JumpScan scan_window(const Instance& instance, const Window& window, const T& parameter,
-                     const Allowance& allowance) {
+WindowTest test_window(const Instance& instance, const Window& window, const T& parameter,
+                       bool measures_loss, const Allowance& allowance) {
   Model<T> model(instance, instance.bindings().environment_at(parameter), Scale::any);
-  return scan_jumps(model.chain(window), allowance);
+  CrossingTest<T> test({.most_open_knots = 1, .measures_loss = measures_loss});
+  const Verdict verdict = test.run(model.chain(window), window.size(), allowance);
+  return {verdict, test.loss().most};
 }
 
 /// Calls `use` with a number of this precision.
@@ -51,12 +33,21 @@ auto with_precision(long bits, Use use) {
   return bits == 53 ? use(Ball{}) : use(MpInterval(bits));
 }
 
-/// The bits that it takes to tell the two ends apart.
+} // namespace
+
+template StretchPolynomial evaluate(const Expression&, const Environment<StretchPolynomial>&,
+                                    const Position<StretchPolynomial>*);
+template Series<StretchPolynomial> evaluate(const Expression&,
+                                            const Environment<Series<StretchPolynomial>>&,
+                                            const Position<Series<StretchPolynomial>>*);
+
 long resolution(const Rational& near, const Rational& far) {
   return std::max(0L, binary_exponent(far) - binary_exponent(far - near));
 }
 
-} // namespace
+MpInterval stretch_between(const Rational& near, const Rational& far, long bits) {
+  return hull(MpInterval(near, bits), MpInterval(far, bits));
+}
 
 StretchProver::StretchProver(const Instance& instance, Allowance allowance)
     : instance_(&instance), allowance_(std::move(allowance)) {}
@@ -114,8 +105,8 @@ StretchProver::Result StretchProver::try_section(const Patch& patch, History& hi
   if (form.exponential() && std::ranges::none_of(form.functions, &Expression::uses_parameters)) {
     // One space that is EC on the longest of the intervals is EC on all of them.
     const long bits = fine_bits + static_cast<long>(bit_size(far));
-    const MpInterval length = evaluate(
-        patch.length, bindings.environment_at(hull(MpInterval(near, bits), MpInterval(far, bits))));
+    const MpInterval length =
+        evaluate(patch.length, bindings.environment_at(stretch_between(near, far, bits)));
     if (sign(length) != Sign::positive || magnitude_exponent(length) > budget::probe_bits) {
       return Result::too_long;
     }
@@ -133,8 +124,7 @@ StretchProver::Result StretchProver::try_section(const Patch& patch, History& hi
   // A long row of pieces would widen the polynomials far more than these determinants do.
   if (!form.exponential()) {
     charge(n, 8, order, bits_if_fine);
-    const auto parameter =
-        TaylorModel<MpInterval>::between(near, far, MpInterval(bits_if_fine), order);
+    const auto parameter = StretchPolynomial::between(near, far, MpInterval(bits_if_fine), order);
     const auto jets = patch_transfer(patch, bindings.environment_at(parameter)).jets;
     for (std::size_t zeros = 1; zeros < n; ++zeros) {
       if (!is_nonzero(sign(determinant(section_hermite_matrix(jets, zeros))))) {
@@ -145,23 +135,20 @@ StretchProver::Result StretchProver::try_section(const Patch& patch, History& hi
   // Doubles cannot tell a stretch that is too long from too few bits, so both are tried in turn.
   const bool fine = resolution(near, far) > 20 || n > 4 || history.misses_in_a_row >= 4;
   const long bits = fine ? bits_if_fine : 53;
-  double steps = 1;
-  Allowance counting = allowance_.quiet();
-  counting.cancelled = [&] {
-    ++steps;
-    return allowance_.cancelled && allowance_.cancelled();
-  };
+  long steps = 1;
+  const Allowance counted = counting(allowance_, steps);
   const bool proved = with_precision(bits, [&]<class T>(const T& like) {
     using Polynomial = TaylorModel<T>;
     const Join<Polynomial> join = [&](const std::vector<const LocalBasis<Polynomial>*>& pieces) {
-      const bool passes = !form.exponential() ||
-                          scan_jumps(smooth_chain(pieces), counting).verdict == Verdict::suitable;
+      const bool passes = !form.exponential() || CrossingTest<Polynomial>({.most_open_knots = 1})
+                                                         .run(smooth_chain(pieces), pieces.size(),
+                                                              counted) == Verdict::suitable;
       return passes ? Findings{} : Findings{.open = Finding{}};
     };
     const Polynomial parameter = Polynomial::between(near, far, like, order);
-    return prove_section(patch, bindings.environment_at(parameter), join, counting).suitable();
+    return prove_section(patch, bindings.environment_at(parameter), join, counted).suitable();
   });
-  charge(n, steps * (form.exponential() ? 1 : 8), order, bits);
+  charge(n, static_cast<double>(steps) * (form.exponential() ? 1 : 8), order, bits);
   return proved ? Result::proved : Result::too_long;
 }
 
@@ -172,18 +159,18 @@ StretchProver::Result StretchProver::try_knots(const Window& window, History& hi
   const auto intervals = static_cast<double>(window.size());
   // The test at one point shows how much the computation widens errors.
   const long apart = resolution(near, far);
-  JumpScan point;
+  WindowTest point;
   long bits = 0;
   for (const long rung : rungs({.first = history.bits <= 128 ? 53 : history.bits / 2,
                          .last = whole_words(budget::stretch_bits + 8 * apart),
                          .least_second = 128})) {
     bits = rung;
     point = with_precision(bits, [&](const auto& like) {
-      return scan_window(*instance_, window, constant(like, far), allowance_);
+      return test_window(*instance_, window, constant(like, far), true, allowance_);
     });
     charge(n, intervals, 1, bits);
     if (point.verdict == Verdict::not_suitable ||
-        (point.verdict == Verdict::suitable && point.known >= spare_bits &&
+        (point.verdict == Verdict::suitable && bits - point.loss >= spare_bits &&
          bits > apart + spare_bits)) {
       break;
     }
@@ -194,12 +181,12 @@ StretchProver::Result StretchProver::try_knots(const Window& window, History& hi
   history.bits = bits;
   // The terms that are cut off widen as much. At this order, an eighth of the radius of convergence
   // makes up for that. Next to a zero the loss grows, but the radius shrinks with it.
-  const long loss = bits - std::min(point.known, bits);
+  const long loss = point.loss;
   history.least_loss = std::min(loss, history.least_loss.value_or(loss));
   const long widening = std::max(*history.least_loss, loss - 4 * std::max(apart - 8, 0L));
   const auto order = static_cast<std::size_t>(std::clamp(3 + widening / 3, 6L, 32L));
   const Verdict verdict = with_precision(bits, [&]<class T>(const T& like) {
-    return scan_window(*instance_, window, TaylorModel<T>::between(near, far, like, order),
+    return test_window(*instance_, window, TaylorModel<T>::between(near, far, like, order), false,
                        allowance_)
         .verdict;
   });

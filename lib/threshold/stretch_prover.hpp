@@ -1,12 +1,27 @@
 #pragma once
 
-#include "spline/window.hpp"
-
+#include "enclose/taylor_model.hpp"
 #include "number/allowance.hpp"
+#include "spline/window.hpp"
 
 #include <map>
 
 namespace ecspline::detail {
+
+/// A function of the parameter over a stretch.
+using StretchPolynomial = TaylorModel<MpInterval>;
+
+extern template StretchPolynomial evaluate(const Expression&, const Environment<StretchPolynomial>&,
+                                           const Position<StretchPolynomial>*);
+extern template Series<StretchPolynomial> evaluate(const Expression&,
+                                                   const Environment<Series<StretchPolynomial>>&,
+                                                   const Position<Series<StretchPolynomial>>*);
+
+/// The bits that it takes to tell the two ends of a stretch apart.
+long resolution(const Rational& near, const Rational& far);
+
+/// Holds both, and all between them.
+MpInterval stretch_between(const Rational& near, const Rational& far, long bits);
 
 /// Proves parts of a space suitable for all values of its free parameter between two fractions, by
 /// running their tests on polynomials in the parameter. It expects a FloatGuard.
@@ -23,8 +38,7 @@ public:
   StretchProver(const Instance& instance, Allowance allowance);
 
   /// Neither the Wronskian nor a Hermite determinant of one of the instance's patches has a zero,
-  /// so that it stays EC. If the patch is not exponential, its functions are smooth too. Its length
-  /// must be known to be positive.
+  /// so that it stays EC. The input must be known to be valid.
   Result section(const Patch& patch, const Rational& near, const Rational& far);
 
   /// The jumps alternate at every knot of the window. That proves it suitable where the input is

@@ -1,4 +1,4 @@
-#include "number/budget.hpp"
+#include "number/allowance.hpp"
 #include "number/decimal.hpp"
 #include "number/powers.hpp"
 #include "number/precision.hpp"
@@ -17,12 +17,12 @@ BOOST_AUTO_TEST_CASE(a_ladder_starts_at_its_first_rung_and_ends_at_its_last) {
   BOOST_TEST((rungs({500, 100}) == Bits{500}));
 }
 
-BOOST_AUTO_TEST_CASE(effort_scales_a_search_budget_within_bounds) {
-  BOOST_TEST(SearchBudget{10}.failures == 10 * SearchBudget{}.failures);
-  BOOST_TEST(SearchBudget{10}.end_work == 10 * SearchBudget{}.end_work);
-  BOOST_TEST(SearchBudget{1e300}.cell_steps == 1'000'000'000'000);
-  BOOST_TEST(SearchBudget{0}.cell_steps == 1);
-  BOOST_TEST(SearchBudget{std::nan("")}.cell_steps == 1);
+BOOST_AUTO_TEST_CASE(effort_scales_a_budget_within_bounds) {
+  const auto scaled = [](double effort) { return Allowance{{}, effort}.scaled(500); };
+  BOOST_TEST(scaled(10) == 5000);
+  BOOST_TEST(scaled(1e300) == 1'000'000'000'000);
+  BOOST_TEST(scaled(0) == 1);
+  BOOST_TEST(scaled(std::nan("")) == 1);
 }
 
 BOOST_AUTO_TEST_CASE(fractions_are_written_as_decimals) {

@@ -1,4 +1,5 @@
 ecspline_add_test(awkward awkward_test.cpp USES_CLI)
+ecspline_add_test(valid_stretches validity_test.cpp)
 ecspline_add_test(threshold
   critical_length_test.cpp
   quasi_test.cpp

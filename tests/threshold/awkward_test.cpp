@@ -110,7 +110,7 @@ BOOST_AUTO_TEST_CASE(a_threshold_needs_a_valid_space) {
                      .connections = {{1, {{1}, {0, 1}, {0, "b", 1}}}}});
   BOOST_TEST_REQUIRE(answer_at(space, "-4") == "undecided");
   const RangeEnd end = range_of(space).min;
-  BOOST_TEST(!(end.kind == EndKind::threshold && end.lower == end.upper), end.message);
+  expect_bracket(end, EndKind::limit, "-4");
 }
 
 BOOST_AUTO_TEST_CASE(a_suitable_start_is_not_reported_as_none_found) {
@@ -179,13 +179,12 @@ private:
   std::mt19937 random_;
 };
 
-/// Compares what a range claims with point checks. `check` may be undecided, or refuse a number for
-/// its size; it may never contradict.
+/// Compares what a range claims with point checks, each of which must decide.
 class RangeAudit {
 public:
   void run(const Space& space, const Range& range) {
     const std::string start = "(" + range.start.text() + ")";
-    if (answer(space) == "suitable" && range.start.text() != space.parameter("b").text()) {
+    if (range.start.text() != space.parameter("b").text()) {
       // Only a value at the very edge of the valid ones has no stretch on both sides.
       const std::string own = "(" + space.parameter("b").text() + ")";
       BOOST_TEST((answer_at(space, own + "-1e-6000") != "suitable" ||
@@ -202,21 +201,42 @@ public:
       if (end.kind == EndKind::threshold) {
         audit_threshold(space, end, upward);
       }
-      if (range.interior == Interior::proved) {
-        audit_interior(space, start, end, upward);
+      if (end.kind == EndKind::limit) {
+        audit_limit(space, end, upward);
       }
+      audit_interior(space, start, end, upward);
     }
   }
 
   int suitable_points = 0;
   int thresholds = 0;
+  int invalid_ends = 0;
 
 private:
   void expect_suitable(const Space& space, const std::string& value) {
     const std::string found = answer_at(space, value);
-    suitable_points += found == "suitable" ? 1 : 0;
-    BOOST_TEST((found == "suitable" || found == "undecided" || mentions(found, "too large")),
-               "at " << value << ": " << found);
+    ++suitable_points;
+    BOOST_TEST(found == "suitable", "at " << value << ": " << found);
+  }
+
+  /// An exact end that blames the input is invalid, or the values just past it are. An irrational
+  /// pole has valid values on both sides.
+  void audit_limit(const Space& space, const RangeEnd& end, bool upward) {
+    if (mentions(end.message, "the search") || mentions(end.message, "its exponent cannot vary")) {
+      return;
+    }
+    if (!end.exact) {
+      expect_suitable(space, upward ? end.lower : end.upper);
+      return;
+    }
+    ++invalid_ends;
+    const std::string& outer = *end.exact;
+    const auto is_invalid = [&](const std::string& value) {
+      const std::string found = answer_at(space, value);
+      return found != "suitable" && found != "undecided" && found != "coefficient";
+    };
+    BOOST_TEST((is_invalid(outer) || is_invalid(outer + (upward ? "+1e-40" : "-1e-40"))),
+               "at " << outer << ": " << end.message);
   }
 
   void audit_interior(const Space& space, const std::string& start, const RangeEnd& end,
@@ -224,7 +244,11 @@ private:
     if (end.kind == EndKind::unbounded) {
       for (const char* step :
            {"1e-200", "2.3e-11", "1e-3", "0.37", "1", "2.5", "17", "1e9", "1e200"}) {
-        expect_suitable(space, start + (upward ? "+" : "-") + step);
+        // Only this end speaks of numbers that `check` refuses for their size.
+        const std::string value = start + (upward ? "+" : "-") + step;
+        if (!mentions(answer_at(space, value), "too large")) {
+          expect_suitable(space, value);
+        }
       }
       return;
     }
@@ -243,8 +267,7 @@ private:
                               : upward                     ? end.upper
                                                            : end.lower;
     const std::string found = answer_at(space, outer);
-    BOOST_TEST((found == "coefficient" || found == "singular" || found == "undecided"),
-               "at " << outer << ": " << found);
+    BOOST_TEST((found == "coefficient" || found == "singular"), "at " << outer << ": " << found);
     if (!end.exact) {
       expect_suitable(space, upward ? end.lower : end.upper);
     }
@@ -255,26 +278,24 @@ BOOST_AUTO_TEST_CASE(point_checks_agree_with_ranges) {
   AwkwardSpaces spaces(10);
   RangeAudit audit;
   int ranges = 0;
+
   for (int round = 0; round < 120; ++round) {
     const Space space = spaces.next();
     if (answer(space) != "suitable") {
       continue;
     }
     BOOST_TEST_CONTEXT(space.to_text()) {
-      BOOST_TEST_MESSAGE(space.to_text());
-      try {
-        if (const std::optional<Range> range = find_range(space, "b")) {
-          audit.run(space, *range);
-          ++ranges;
-        }
-      } catch (const UndecidedError& error) {
-        BOOST_TEST_MESSAGE("undecided: " << error.what());
-      }
+
+      const Range range = range_of(space);
+      BOOST_TEST(to_string(range.interior) == "proved");
+      audit.run(space, range);
+      ++ranges;
     }
   }
-  BOOST_TEST(ranges >= 40);
-  BOOST_TEST(audit.thresholds >= 10);
-  BOOST_TEST(audit.suitable_points >= 500);
+  BOOST_TEST(ranges >= 80);
+  BOOST_TEST(audit.invalid_ends >= 15);
+  BOOST_TEST(audit.thresholds >= 20);
+  BOOST_TEST(audit.suitable_points >= 1200);
 }
 
 } // namespace

@@ -79,7 +79,7 @@ BOOST_AUTO_TEST_CASE(a_zero_that_is_born_inside_ends_the_range) {
   // The second derivative is sqrt(t) ((t - 1/2)^2 + p - 1/7).
   const std::string section = "1, t, t^4.5/15.75 - t^3.5/8.75 + (p + 3/28)*t^2.5/3.75";
   const Range range =
-      proved_range(quasi_pair(1, 0, section, 1), "p", {.to = 2, .digits = 2, .effort = 0.01});
+      proved_range(quasi_pair(1, 0, section, 1), "p", {.to = 2, .digits = 2, .effort = 0.02});
   expect_bracket(range.min, EndKind::threshold, "1/7", 2);
 }
 

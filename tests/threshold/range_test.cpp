@@ -337,12 +337,18 @@ BOOST_AUTO_TEST_CASE(command) {
   };
   expect({"beta"}, 0, "exactly -4");
   expect({"beta", "--set", "beta=-5"}, 0, "is not a suitable value");
-  expect({"beta", "--from", "-9", "--to", "-5"}, 1, "no suitable value");
+  expect({"beta", "--from", "-9", "--to", "-5"}, 1,
+         "no suitable value of beta from -9 up to -5, which does not prove that there is none");
   expect({"betta"}, 2, "beta");
   expect({"beta", "--from", "2", "--to", "2"}, 2, "empty");
   expect({"beta", "--from", "log(0)"}, 2, "not defined");
   expect({"beta", "--to", "1e9999"}, 2, "too large");
   expect({"beta", "--digits", "1000000000"}, 2, "--digits");
+  const Run none = run_cli({"range", "-", "--param", "c"},
+                           "knots = [0, 7]\nsections = '1, cos x, sin x + 0*c'\nparameters.c = 1");
+  BOOST_TEST(none.exit_code == 1);
+  BOOST_TEST((mentions(none.err, "of c, which does not prove") && !mentions(none.err, "infinity")),
+             none.err);
   const Run unused = run_cli({"range", "-", "--param", "c"},
                              "knots = [0, 1]\nsections = '1, x'\nparameters.c = 1");
   BOOST_TEST(unused.exit_code == 2);
