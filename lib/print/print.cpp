@@ -6,63 +6,47 @@ namespace ecspline::detail {
 namespace {
 
 template <class T>
-std::string shown(const std::vector<T>& items);
-template <class Key, class T>
-std::string shown(const std::map<Key, T>& items);
-
-template <class T>
 std::string shown(const T& value) {
   if constexpr (Printable<T>) {
     return printed(value);
   } else if constexpr (std::same_as<T, std::string>) {
     return '"' + value + '"';
+  } else if constexpr (requires { value.second; }) {
+    return fmt::format("{}: {}", value.first, shown(value.second));
+  } else if constexpr (requires { value.begin(); }) {
+    std::string text;
+    for (const auto& item : value) {
+      text += (text.empty() ? "" : ", ") + shown(item);
+    }
+    return '{' + text + '}';
   } else {
     return fmt::to_string(value);
   }
 }
 
-template <class T>
-std::string shown(const std::vector<T>& items) {
-  std::string text;
-  for (const T& item : items) {
-    text += (text.empty() ? "" : ", ") + shown(item);
-  }
-  return '{' + text + '}';
-}
-
-template <class Key, class T>
-std::string shown(const std::map<Key, T>& items) {
-  std::string text;
-  for (const auto& [key, item] : items) {
-    text += fmt::format("{}{}: {}", text.empty() ? "" : ", ", key, shown(item));
-  }
-  return '{' + text + '}';
-}
-
-/// "{name: value, ...}", without the members that are empty.
-class Members {
-public:
+/// "name: value", or nothing for a value that is empty.
+struct Member {
   template <class T>
-  Members& add(std::string_view name, const T& value) {
-    if constexpr (requires { value.empty(); }) {
-      if (value.empty()) {
-        return *this;
-      }
+  Member(std::string_view name, const T& value) {
+    if constexpr (requires { value.has_value(); }) {
+      text = value ? Member(name, *value).text : "";
+    } else if constexpr (requires { value.empty(); }) {
+      text = value.empty() ? "" : fmt::format("{}: {}", name, shown(value));
+    } else {
+      text = fmt::format("{}: {}", name, shown(value));
     }
-    text_ += fmt::format("{}{}: {}", text_.empty() ? "" : ", ", name, shown(value));
-    return *this;
   }
 
-  template <class T>
-  Members& add(std::string_view name, const std::optional<T>& value) {
-    return value ? add(name, *value) : *this;
-  }
-
-  [[nodiscard]] std::string text() const { return '{' + text_ + '}'; }
-
-private:
-  std::string text_;
+  std::string text;
 };
+
+std::string members(std::initializer_list<Member> all) {
+  std::string text;
+  for (const Member& member : all) {
+    text += (text.empty() || member.text.empty() ? "" : ", ") + member.text;
+  }
+  return '{' + text + '}';
+}
 
 } // namespace
 
@@ -83,17 +67,10 @@ std::string printed(const Ends& ends) {
 }
 
 std::string printed(const Family& family) {
-  switch (family) {
-  case Family::basis:
-    return "basis";
-  case Family::transition:
-    return "transition";
-  case Family::weights:
-    return "weights";
-  case Family::canonical:
-    break;
-  }
-  return "canonical";
+  return family == Family::basis        ? "basis"
+         : family == Family::transition ? "transition"
+         : family == Family::weights    ? "weights"
+                                        : "canonical";
 }
 
 std::string printed(const Interior& interior) {
@@ -119,15 +96,7 @@ std::string printed(const ReasonKind& kind) {
 }
 
 std::string printed(const Side& side) {
-  switch (side) {
-  case Side::left:
-    return "left";
-  case Side::right:
-    return "right";
-  case Side::automatic:
-    break;
-  }
-  return "automatic";
+  return side == Side::left ? "left" : side == Side::right ? "right" : "automatic";
 }
 
 std::string printed(const Verdict& verdict) {
@@ -145,7 +114,7 @@ std::string printed(const CheckResult& result) {
 }
 
 std::string printed(const CriticalLengths& lengths) {
-  return Members().add("design", lengths.design).add("ec", lengths.ec).text();
+  return members({{"design", lengths.design}, {"ec", lengths.ec}});
 }
 
 std::string printed(const Curve& curve) {
@@ -162,7 +131,7 @@ std::string printed(const Exact& exact) {
 }
 
 std::string printed(const Fit& fit) {
-  return Members().add("points", fit.space.points()).add("max_error", fit.max_error).text();
+  return members({{"points", fit.space.points()}, {"max_error", fit.max_error}});
 }
 
 std::string printed(const Formula& formula) {
@@ -170,15 +139,15 @@ std::string printed(const Formula& formula) {
 }
 
 std::string printed(const LevelCoefficients& level) {
-  return Members().add("bernstein", level.bernstein).add("differences", level.differences).text();
+  return members({{"bernstein", level.bernstein}, {"differences", level.differences}});
 }
 
 std::string printed(const LocalValues& local) {
-  return Members().add("first", local.first).add("values", local.values).text();
+  return members({{"first", local.first}, {"values", local.values}});
 }
 
 std::string printed(const Location& location) {
-  return Members().add("x", location.x).add("interval", location.interval).text();
+  return members({{"x", location.x}, {"interval", location.interval}});
 }
 
 std::string printed(const Mesh& mesh) {
@@ -187,19 +156,13 @@ std::string printed(const Mesh& mesh) {
 }
 
 std::string printed(const Place& place) {
-  return Members()
-      .add("file", place.file)
-      .add("line", place.line > 0 ? std::optional(place.line) : std::nullopt)
-      .add("key", place.key)
-      .text();
+  return members({{"file", place.file},
+                  {"line", place.line > 0 ? std::optional(place.line) : std::nullopt},
+                  {"key", place.key}});
 }
 
 std::string printed(const Range& range) {
-  return Members()
-      .add("min", range.min)
-      .add("max", range.max)
-      .add("interior", range.interior)
-      .text();
+  return members({{"min", range.min}, {"max", range.max}, {"interior", range.interior}});
 }
 
 std::string printed(const RangeEnd& end) {
@@ -215,11 +178,9 @@ std::string printed(const Reason& reason) {
 }
 
 std::string printed(const Region& region) {
-  return Members()
-      .add(region.x_parameter, region.x)
-      .add(region.y_parameter, region.y)
-      .add("verdicts", region.verdicts)
-      .text();
+  return members({{region.x_parameter, region.x},
+                  {region.y_parameter, region.y},
+                  {"verdicts", region.verdicts}});
 }
 
 std::string printed(const RegionAxis& axis) {
@@ -231,17 +192,15 @@ std::string printed(const Space& space) {
 }
 
 std::string printed(const SpaceDefinition& definition) {
-  return Members()
-      .add("knots", definition.knots)
-      .add("sections", definition.sections)
-      .add("multiplicities", definition.multiplicities)
-      .add("smoothness", definition.smoothness)
-      .add("closed", definition.closed)
-      .add("parameters", definition.parameters)
-      .add("connections", definition.connections)
-      .add("default_connection", definition.default_connection)
-      .add("points", definition.points)
-      .text();
+  return members({{"knots", definition.knots},
+                  {"sections", definition.sections},
+                  {"multiplicities", definition.multiplicities},
+                  {"smoothness", definition.smoothness},
+                  {"closed", definition.closed},
+                  {"parameters", definition.parameters},
+                  {"connections", definition.connections},
+                  {"default_connection", definition.default_connection},
+                  {"points", definition.points}});
 }
 
 std::string printed(const SparseMatrix& matrix) {
@@ -254,41 +213,34 @@ std::string printed(const Surface& surface) {
 }
 
 std::string printed(const SurfaceCheck& result) {
-  return Members().add("verdict", result.verdict).add("u", result.u).add("v", result.v).text();
+  return members({{"verdict", result.verdict}, {"u", result.u}, {"v", result.v}});
 }
 
 std::string printed(const SurfaceFit& fit) {
-  return Members().add("points", fit.surface.points()).add("max_error", fit.max_error).text();
+  return members({{"points", fit.surface.points()}, {"max_error", fit.max_error}});
 }
 
 std::string printed(const Sweep& sweep) {
-  return Members()
-      .add("certified", sweep.certified.verdict)
-      .add("range", sweep.range)
-      .add("rows", sweep.rows)
-      .text();
+  return members(
+      {{"certified", sweep.certified.verdict}, {"range", sweep.range}, {"rows", sweep.rows}});
 }
 
 std::string printed(const SweepRow& row) {
-  return Members()
-      .add("bits", row.bits)
-      .add("plain", row.plain)
-      .add("agrees", row.agrees)
-      .add("intervals", row.intervals)
-      .add("smallest_entry", row.smallest_entry)
-      .add("bits_lost", row.bits_lost)
-      .add("min", row.min)
-      .add("max", row.max)
-      .text();
+  return members({{"bits", row.bits},
+                  {"plain", row.plain},
+                  {"agrees", row.agrees},
+                  {"intervals", row.intervals},
+                  {"smallest_entry", row.smallest_entry},
+                  {"bits_lost", row.bits_lost},
+                  {"min", row.min},
+                  {"max", row.max}});
 }
 
 std::string printed(const SweepThreshold& threshold) {
-  return Members()
-      .add("plain", threshold.plain)
-      .add("error", threshold.error)
-      .add("bracket", threshold.bracket)
-      .add("width", threshold.width)
-      .text();
+  return members({{"plain", threshold.plain},
+                  {"error", threshold.error},
+                  {"bracket", threshold.bracket},
+                  {"width", threshold.width}});
 }
 
 } // namespace ecspline::detail
