@@ -1,6 +1,5 @@
 target_sources(ecspline PRIVATE
   control_net.cpp
-  grid_lines.cpp
   mesh.cpp
   node_grid.cpp
   shared_parameters.cpp

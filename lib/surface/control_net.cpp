@@ -8,7 +8,6 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <cmath>
 #include <iterator>
 
 namespace ecspline::detail {
@@ -106,23 +105,6 @@ ExactGrid bound_net(const ControlNet& net, const Space& space) {
     }
   }
   return bound;
-}
-
-std::vector<double> approx_net(const ExactGrid& points, const Place& place) {
-  std::vector<double> net;
-  for (const ExactRows& row : points) {
-    for (const std::vector<Exact>& point : row) {
-      for (const Exact& coordinate : point) {
-        net.push_back(coordinate.enclose(20).approx());
-        if (!is_finite(net.back())) {
-          throw InputError(fmt::format("the coordinate {} is too large for a double",
-                                       brief_text(Access::expression(coordinate))),
-                           place);
-        }
-      }
-    }
-  }
-  return net;
 }
 
 } // namespace ecspline::detail

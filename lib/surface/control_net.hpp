@@ -21,7 +21,4 @@ ControlNet build_net(const ExactGrid& points, const Space& u, const Space& v);
 /// With the values of the parameters of `space` put in. Throws InputError if one is undefined.
 ExactGrid bound_net(const ControlNet& net, const Space& space);
 
-/// All coordinates of a bound net, row after row. Throws InputError if one is too large.
-std::vector<double> approx_net(const ExactGrid& points, const Place& place);
-
 } // namespace ecspline::detail

@@ -38,7 +38,7 @@ std::vector<Vector3> net_in_space(const Surface& surface) {
         fmt::format("the points have {} coordinates, but space has only 3", coordinates),
         state.net()->place);
   }
-  const std::vector<double> flat = approx_net(state.points(), state.net()->place);
+  const std::vector<double> flat = state.approx_points();
   const auto is_zero = [](double coordinate) { return coordinate == 0; };
   if (std::ranges::all_of(flat, is_zero) && has_nonzero(state.points())) {
     refuse_size();
@@ -107,20 +107,22 @@ void NodeGrid::measure_net() {
   }
 }
 
-const Vector3& NodeGrid::control_point(std::size_t i, std::size_t k, std::size_t j,
-                                       std::size_t l) const {
-  return net_[u_.function(i, k) * columns_ + v_.function(j, l)];
+/// The sum of the net, less `origin`, with the Taylor coefficients of u^r v^s of the functions.
+Vector3 NodeGrid::net_sum(std::size_t i, std::size_t r, std::size_t j, std::size_t s,
+                          const Vector3& origin) {
+  const std::vector<double>& in_u = u_.jets(i, r + 1)[r];
+  const std::vector<double>& in_v = v_.jets(j, s + 1)[s];
+  Vector3 sum;
+  for (std::size_t k = 0; k < in_u.size(); ++k) {
+    for (std::size_t l = 0; l < in_v.size(); ++l) {
+      sum += in_u[k] * in_v[l] * (net_[u_.function(i, k) * columns_ + v_.function(j, l)] - origin);
+    }
+  }
+  return sum;
 }
 
 Vector3 NodeGrid::point_at(std::size_t i, std::size_t j) {
-  const std::vector<double>& in_u = u_.jets(i, 1).front();
-  const std::vector<double>& in_v = v_.jets(j, 1).front();
-  Vector3 point;
-  for (std::size_t k = 0; k < in_u.size(); ++k) {
-    for (std::size_t l = 0; l < in_v.size(); ++l) {
-      point += in_u[k] * in_v[l] * control_point(i, k, j, l);
-    }
-  }
+  const Vector3 point = net_sum(i, 0, j, 0, {});
   if (!is_finite(point.x + point.y + point.z)) {
     refuse_size();
   }
@@ -130,16 +132,9 @@ Vector3 NodeGrid::point_at(std::size_t i, std::size_t j) {
 /// The Taylor coefficient of u^r v^s, where r + s > 0. The functions sum to 1, so the net may be
 /// shifted, which saves the digits that its distance from the origin would take.
 NodeGrid::Noisy NodeGrid::coefficient(std::size_t i, std::size_t r, std::size_t j, std::size_t s) {
-  const std::vector<double>& in_u = u_.jets(i, r + 1)[r];
-  const std::vector<double>& in_v = v_.jets(j, s + 1)[s];
-  const Vector3& origin = control_point(i, 0, j, 0);
-  Vector3 sum;
-  for (std::size_t k = 0; k < in_u.size(); ++k) {
-    for (std::size_t l = 0; l < in_v.size(); ++l) {
-      sum += in_u[k] * in_v[l] * (control_point(i, k, j, l) - origin);
-    }
-  }
-  return {sum / extent_, noise_ * jet_size(in_u) * jet_size(in_v)};
+  const Vector3& origin = net_[u_.function(i, 0) * columns_ + v_.function(j, 0)];
+  return {net_sum(i, r, j, s, origin) / extent_,
+          noise_ * jet_size(u_.jets(i, r + 1)[r]) * jet_size(v_.jets(j, s + 1)[s])};
 }
 
 std::optional<Vector3> NodeGrid::graph_normal(std::size_t i, std::size_t j) {

@@ -39,8 +39,8 @@ private:
   };
 
   void measure_net();
-  [[nodiscard]] const Vector3& control_point(std::size_t i, std::size_t k, std::size_t j,
-                                             std::size_t l) const;
+  [[nodiscard]] Vector3 net_sum(std::size_t i, std::size_t r, std::size_t j, std::size_t s,
+                                const Vector3& origin);
   [[nodiscard]] Vector3 point_at(std::size_t i, std::size_t j);
   [[nodiscard]] Noisy coefficient(std::size_t i, std::size_t r, std::size_t j, std::size_t s);
   [[nodiscard]] std::optional<Vector3> graph_normal(std::size_t i, std::size_t j);

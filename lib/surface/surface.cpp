@@ -22,7 +22,8 @@ public:
   BasisFactor(const SurfaceState& surface, Direction direction, const Exact& x, int derivative,
               Side side)
       : splines_(&Splines::of(surface.basis(direction))), derivative_(valid_derivative(derivative)),
-        site_(located(x, side, direction)) {}
+        site_(at_place([&] { return Place{.key = direction == Direction::u ? "u" : "v"}; },
+                       [&] { return locate(splines_->instance(), x, side); })) {}
 
   [[nodiscard]] const Splines& splines() const { return *splines_; }
 
@@ -48,11 +49,6 @@ public:
   }
 
 private:
-  [[nodiscard]] Site located(const Exact& x, Side side, Direction direction) const {
-    return at_place([&] { return Place{.key = direction == Direction::u ? "u" : "v"}; },
-                    [&] { return locate(splines_->instance(), x, side); });
-  }
-
   const Splines* splines_;
   std::size_t derivative_;
   Site site_;

@@ -10,11 +10,6 @@
 namespace ecspline {
 namespace {
 
-std::vector<double> net_in_doubles(const Surface& surface) {
-  const detail::SurfaceState& state = detail::SurfaceState::of(surface);
-  return detail::approx_net(state.points(), state.net()->place);
-}
-
 /// The functions of one direction that are not zero at each of some points.
 class BasisValues {
 public:
@@ -64,7 +59,8 @@ void require_size(const char* name, std::size_t size, std::size_t needed) {
 } // namespace
 
 SurfaceEvaluator::SurfaceEvaluator(const Surface& surface, const EvaluatorOptions& options)
-    : points_(net_in_doubles(surface)), rows_(surface.space(Direction::u).dimension()),
+    : points_(detail::SurfaceState::of(surface).approx_points()),
+      rows_(surface.space(Direction::u).dimension()),
       columns_(surface.space(Direction::v).dimension()), coordinates_(surface.coordinate_count()),
       u_(surface.basis(Direction::u), options), v_(surface.basis(Direction::v), options) {}
 

@@ -1,5 +1,11 @@
 #include "surface/surface_state.hpp"
 
+#include "expression/constant.hpp"
+#include "number/ieee.hpp"
+#include "space/access.hpp"
+
+#include <fmt/format.h>
+
 namespace ecspline::detail {
 
 SurfaceState::SurfaceState(const SurfaceState& other, std::shared_ptr<const ControlNet> net)
@@ -36,6 +42,23 @@ const ExactGrid& SurfaceState::points() const {
     points_ = bound_net(*net_, spaces_.front());
   }
   return *points_;
+}
+
+std::vector<double> SurfaceState::approx_points() const {
+  std::vector<double> flat;
+  for (const ExactRows& row : points()) {
+    for (const std::vector<Exact>& point : row) {
+      for (const Exact& coordinate : point) {
+        flat.push_back(coordinate.enclose(20).approx());
+        if (!is_finite(flat.back())) {
+          throw InputError(fmt::format("the coordinate {} is too large for a double",
+                                       brief_text(Access::expression(coordinate))),
+                           net_->place);
+        }
+      }
+    }
+  }
+  return flat;
 }
 
 } // namespace ecspline::detail

@@ -26,6 +26,8 @@ public:
   [[nodiscard]] const Basis& basis(Direction direction) const;
   /// With the values of the parameters put in. Throws InputError if there are none.
   [[nodiscard]] const ExactGrid& points() const;
+  /// All their coordinates, row after row. Throws InputError if one is too large.
+  [[nodiscard]] std::vector<double> approx_points() const;
 
 private:
   static std::size_t slot(Direction direction) { return direction == Direction::u ? 0 : 1; }
