@@ -1,4 +1,3 @@
 target_sources(ecspline PRIVATE
   plain_test.cpp
-  sweep.cpp
-  sweep_threshold.cpp)
+  sweep.cpp)

@@ -16,15 +16,11 @@ namespace ecspline {
 namespace detail {
 namespace {
 
-class Stopwatch {
-public:
-  [[nodiscard]] double seconds() const {
-    return std::chrono::duration<double>(std::chrono::steady_clock::now() - start_).count();
-  }
+using SweepClock = std::chrono::steady_clock;
 
-private:
-  std::chrono::steady_clock::time_point start_ = std::chrono::steady_clock::now();
-};
+double seconds_since(SweepClock::time_point start) {
+  return std::chrono::duration<double>(SweepClock::now() - start).count();
+}
 
 /// Looks at every entry up to the first level of each interval that is not proved positive.
 template <class T>
@@ -60,23 +56,22 @@ void measure_entries(const Instance& instance, const T& like, const Allowance& a
 
 SweepRow sweep_row(const Instance& instance, const Sweep& sweep, const SweepOptions& options,
                    int bits) {
-  const detail::Allowance allowance = detail::allowance_of(options);
-  const Stopwatch whole;
+  const auto start = SweepClock::now();
   SweepRow row{bits};
   row.plain = approx_suitable(instance, bits) ? Verdict::suitable : Verdict::not_suitable;
-  row.plain_seconds = whole.seconds();
+  row.plain_seconds = seconds_since(start);
   if (sweep.certified.verdict != Verdict::undecided) {
     row.agrees = row.plain == sweep.certified.verdict;
   }
 
-  const Stopwatch proof;
-  const Allowance quiet = allowance.quiet();
+  const auto proof_start = SweepClock::now();
+  const Allowance quiet = allowance_of(options).quiet();
   const std::vector<Stage> alone{interval_stage(bits)};
   const Verdict sections = decide_sections(instance.patches(), alone, quiet).verdict;
   row.intervals = sections == Verdict::suitable
                       ? decide_knots(instance, Test::levels, alone, quiet).verdict
                       : sections;
-  row.interval_seconds = proof.seconds();
+  row.interval_seconds = seconds_since(proof_start);
   if (sections == Verdict::suitable && alone[0].kind == Stage::Kind::doubles) {
     measure_entries(instance, Ball{}, quiet, row);
   } else if (sections == Verdict::suitable) {
@@ -87,14 +82,15 @@ SweepRow sweep_row(const Instance& instance, const Sweep& sweep, const SweepOpti
     if (end.kind != EndKind::threshold) {
       return std::nullopt;
     }
-    return sweep_threshold(instance.bindings().space(), *options.parameter, *sweep.range, end, bits,
-                           quiet);
+    return ThresholdProbe(instance.bindings().space(), *options.parameter, *sweep.range, end, bits,
+                          quiet)
+        .run();
   };
   if (sweep.range) {
     row.min = locate(sweep.range->min);
     row.max = locate(sweep.range->max);
   }
-  row.seconds = whole.seconds();
+  row.seconds = seconds_since(start);
   return row;
 }
 
