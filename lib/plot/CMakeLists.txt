@@ -16,8 +16,6 @@ configure_file(page_files.cpp.in page_files.cpp @ONLY)
 
 target_sources(ecspline PRIVATE
   curve_plot.cpp
-  data_marks.cpp
-  depth_map.cpp
   domain.cpp
   explore.cpp
   figure.cpp
@@ -25,7 +23,6 @@ target_sources(ecspline PRIVATE
   geometry.cpp
   panel.cpp
   polygon.cpp
-  progress.cpp
   region_plot.cpp
   samples.cpp
   slider.cpp

@@ -10,7 +10,6 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <iterator>
 
 namespace ecspline {
 namespace detail::plot {
@@ -83,14 +82,14 @@ struct Drawing {
 };
 
 std::vector<Sample> polygon_of(const Subject& subject, const ExactRows& exact) {
-  const Space& space = subject.basis().space();
+  const Space& space = subject.space();
   const auto points = approximate(exact);
   const std::vector<double> abscissae =
-      points[0].size() == 1 ? control_abscissae(space, subject.domain().origin)
+      points[0].size() == 1 ? control_abscissae(space, subject.domain.origin)
                             : std::vector<double>(points.size() + (space.closed() ? 1 : 0));
   // Only the points that act on the part that is drawn.
-  const std::vector<Piece>& pieces = subject.domain().pieces;
-  std::size_t first = subject.basis().first_function(pieces.front().interval);
+  const std::vector<Piece>& pieces = subject.domain.pieces;
+  std::size_t first = subject.basis.first_function(pieces.front().interval);
   std::size_t count = space.section_dimension(pieces.front().interval);
   for (std::size_t k = 1; k < pieces.size(); ++k) {
     count += started_at(space, pieces[k].interval);
@@ -117,23 +116,18 @@ public:
   CurveFigure(const Space& space, const PlotOptions& options)
       : options_(options), subjects_(subjects_of(space, options)), origin_(common_origin()) {
     for (const Subject& subject : subjects_) {
-      report_progress(options.monitor, drawings_.size(), subjects_.size());
-      const ExactRows points = counted_from(origin_, control_points(subject.basis().space()));
-      const Curve curve(subject.basis(), points);
+      report(options.monitor, "drawing", drawings_.size(), subjects_.size());
+      const ExactRows points = counted_from(origin_, control_points(subject.space()));
+      const Curve curve(subject.basis, points);
       if (!options.data.values.empty()) {
-        data_.emplace(curve, origin_, subject.domain(), options);
+        data_.emplace(curve, origin_, subject.domain, options);
       }
-      Drawing drawing{Samples(curve, subject.domain(),
-                              {.derivative = options.derivative,
-                               .level = options.levels.front(),
-                               .monitor = without_progress(options.monitor)})};
-      if (shows_polygon()) {
-        drawing.polygon = polygon_of(subject, points);
-      }
-      if (!subject.suitable() && subject.has_weights()) {
-        drawing.negative = subject.weights(Effort::sketch).negative();
-      }
-      drawings_.push_back(std::move(drawing));
+      drawings_.push_back({Samples(curve, subject.domain,
+                                   {.derivative = options.derivative,
+                                    .level = options.levels.front(),
+                                    .monitor = subject.monitor}),
+                           shows_polygon() ? polygon_of(subject, points) : std::vector<Sample>(),
+                           subject.negative()});
     }
   }
 
@@ -152,7 +146,7 @@ public:
     add_legend(figure);
     if (data_ && !data_->empty()) {
       Panel& residuals =
-          figure.panels.emplace_back(data_->residual_panel(subjects_.front().domain()));
+          figure.panels.emplace_back(data_->residual_panel(subjects_.front().domain));
       mark_domain(residuals, subjects_);
       data_->add_legend(figure);
       figure.aspect = coordinates() == 1 ? 0.35 : figure.aspect;
@@ -161,20 +155,21 @@ public:
   }
 
 private:
+  [[nodiscard]] bool derived() const {
+    return options_.derivative != 0 || options_.levels.front() != 0;
+  }
+
   /// A derivative does not move with the control points, so it has none.
   [[nodiscard]] std::vector<Exact> common_origin() const {
     ExactRows all;
     for (const Subject& subject : subjects_) {
-      std::ranges::move(control_points(subject.basis().space()), std::back_inserter(all));
+      append(all, control_points(subject.space()));
     }
-    const bool derived = options_.derivative != 0 || options_.levels.front() != 0;
-    return derived ? std::vector<Exact>(all.front().size()) : coordinate_origin(all);
+    return derived() ? std::vector<Exact>(all.front().size()) : coordinate_origin(all);
   }
 
   /// Among data, control points would be taken for more of them.
-  [[nodiscard]] bool shows_polygon() const {
-    return options_.derivative == 0 && options_.levels.front() == 0 && !data_;
-  }
+  [[nodiscard]] bool shows_polygon() const { return !derived() && !data_; }
 
   [[nodiscard]] std::size_t coordinates() const { return origin_.size(); }
 
@@ -185,11 +180,10 @@ private:
     }
     for (std::size_t k = 0; k < drawings_.size(); ++k) {
       const Samples& samples = drawings_[k].samples;
-      const Extent& all = subjects_[k].domain().x;
+      const Extent& all = subjects_[k].domain.x;
       const bool poles = options_.levels.front() > 0 && !subjects_[k].suitable();
       for (const Point& point : projected(drawings_[k].polygon, projection)) {
-        view.x.include(point.x);
-        view.y.include(point.y);
+        view.include(point);
       }
       for (const auto& [coordinate, extent] :
            {std::pair{&Point::x, &view.x}, std::pair{&Point::y, &view.y}}) {
@@ -228,12 +222,8 @@ private:
   }
 
   void add_polygon(Panel& panel, std::size_t k, const Projection& projection) const {
-    const auto same = [](const Sample& a, const Sample& b) {
-      return a.x == b.x && a.values == b.values;
-    };
     const std::vector<Sample>& polygon = drawings_[k].polygon;
-    const std::vector<Sample>& first = drawings_.front().polygon;
-    if (k == 0 || !std::equal(polygon.begin(), polygon.end(), first.begin(), first.end(), same)) {
+    if (k == 0 || polygon != drawings_.front().polygon) {
       panel.series.push_back(
           {"polygon", polygon_style(polygon.size()), projected(polygon, projection)});
     }
@@ -241,13 +231,12 @@ private:
 
   void add_curve(Panel& panel, std::size_t k, const Projection& projection) const {
     const Samples& samples = drawings_[k].samples;
-    const Domain& domain = subjects_[k].domain();
+    const Domain& domain = subjects_[k].domain;
     panel.series.push_back({"curve", series_style(k), samples.curve(projection, domain.x)});
     if (coordinates() > 1 && domain.knots.size() <= most_markers) {
       Series knots{"knot", {.colour = series_style(k).colour, .width = 0, .marker = Marker::dot}};
       for (const double knot : domain.knots) {
-        const Polyline sides = samples.curve(projection, {knot, knot});
-        knots.points.insert(knots.points.end(), sides.begin(), sides.end());
+        append(knots.points, samples.curve(projection, {knot, knot}));
       }
       panel.series.push_back(knots);
     }
@@ -265,12 +254,11 @@ private:
       if (coordinates() > 1) {
         mark_failure(panel, k, projection);
       } else {
-        const std::vector<Extent>& negative = drawings_[k].negative;
-        panel.negative.insert(panel.negative.end(), negative.begin(), negative.end());
+        append(panel.negative, drawings_[k].negative);
       }
     }
     if (coordinates() == 1) {
-      panel.x.label = axis_label("x", subjects_.front().domain().origin);
+      panel.x.label = axis_label("x", subjects_.front().domain.origin);
       mark_domain(panel, subjects_);
     }
     for (std::size_t k = 0; k < drawings_.size(); ++k) {
@@ -282,9 +270,8 @@ private:
     if (data_) {
       data_->draw(panel, projection);
     }
-    if (std::none_of(panel.series.begin(), panel.series.end(), [](const Series& series) {
-          return series.role == "curve" && series.exists();
-        })) {
+    const auto is_drawn = [](const Series& line) { return line.role == "curve" && line.exists(); };
+    if (std::ranges::none_of(panel.series, is_drawn)) {
       panel.message = "no curve to draw";
     }
     return panel;
@@ -297,7 +284,7 @@ private:
     if (shows_polygon()) {
       figure.legend.push_back({"control polygon", polygon_style(drawings_.front().polygon.size())});
     }
-    if (coordinates() == 1 || subjects_.front().domain().knots.size() <= most_markers) {
+    if (coordinates() == 1 || subjects_.front().domain.knots.size() <= most_markers) {
       figure.legend.push_back(
           {"knot", {.width = 0, .marker = coordinates() == 1 ? Marker::triangle : Marker::dot}});
     }
@@ -316,10 +303,8 @@ private:
       figure.legend.push_back(
           {fmt::format("{} of {} coordinates", most_panels + 1, coordinates())});
     }
-    add_verdict_legend(figure, subjects_,
-                       std::any_of(drawings_.begin(), drawings_.end(), [](const Drawing& drawing) {
-                         return !drawing.negative.empty();
-                       }));
+    const auto has_negative = [](const Drawing& drawing) { return !drawing.negative.empty(); };
+    add_verdict_legend(figure, subjects_, std::ranges::any_of(drawings_, has_negative));
   }
 
   const PlotOptions& options_;
@@ -328,16 +313,6 @@ private:
   std::vector<Drawing> drawings_;
   std::optional<DataMarks> data_;
 };
-
-void require_one_fitted_curve(const Space& space, const PlotOptions& options) {
-  if (space.points().empty()) {
-    throw InputError("the space has no control points, so there is no curve for the data: fit one "
-                     "first");
-  }
-  if (!options.overlay.values.empty() || options.levels != std::vector{0}) {
-    throw InputError("data are drawn over one curve at level 0, without an overlay");
-  }
-}
 
 } // namespace
 } // namespace detail::plot
@@ -350,12 +325,17 @@ std::string plot_curve(const Space& space, const PlotOptions& options) {
   if (options.y_min || options.y_max) {
     throw InputError("the vertical axis can be set for functions, but not for a curve");
   }
-  using namespace detail::plot;
-  if (!options.data.values.empty()) {
-    require_one_fitted_curve(space, options);
+  const bool has_data = !options.data.values.empty();
+  if (has_data && space.points().empty()) {
+    throw InputError("the space has no control points, so there is no curve for the data: fit one "
+                     "first");
   }
-  const auto build = [&](const PlotOptions& own) { return CurveFigure(space, own).build(); };
-  return draw_figure(figure_of(options, build), options.figure);
+  if (has_data && (!options.overlay.values.empty() || options.levels != std::vector{0})) {
+    throw InputError("data are drawn over one curve at level 0, without an overlay");
+  }
+  using namespace detail::plot;
+  return draw_picture(options,
+                      [&](const PlotOptions& own) { return CurveFigure(space, own).build(); });
 }
 
 } // namespace ecspline

@@ -53,13 +53,13 @@ std::string json_rounded(double value) {
   return std::abs(value) < 10 ? fixed(value, 5) : fmt::format("{:.7g}", value);
 }
 
-std::string basis_json(const Subject& subject, const Monitor& monitor) {
-  Samples samples(subject.basis(), Family::basis, subject.domain(), {.monitor = monitor});
+std::string basis_json(const Subject& subject) {
+  Samples samples(subject.basis, Family::basis, subject.domain, {.monitor = subject.monitor});
   Extent values{0, 1};
   for (const Polyline& graph : samples.graphs()) {
     values.include(value_extent(graph, false));
   }
-  const Extent& x = subject.domain().x;
+  const Extent& x = subject.domain.x;
   samples.refine_graphs([&](std::size_t) { return View{x, values.padded(0.05)}; });
   samples.refine_for_any_curve(values.span());
   return json_list(samples.pieces(), [&](const PieceSamples& piece) {
@@ -76,7 +76,7 @@ std::string weights_json(const Subject& subject) {
   const Samples samples = subject.weights(Effort::sketch);
   std::size_t weight = 0;
   return json_list(samples.graphs(), [&](const Polyline& graph) {
-    const View view{subject.domain().x, subject.weight_extent(graph, weight).padded(0.06)};
+    const View view{subject.domain.x, subject.weight_extent(graph, weight).padded(0.06)};
     return fmt::format(R"({{"y":{},"path":"{}","negative":{}}})", json_extent(view.y),
                        path_data(graph, view, {0, 0, 100, 100}),
                        json_list(samples.negative(weight++), json_extent));
@@ -91,18 +91,18 @@ std::string verdict_json(const CheckResult& result) {
 }
 
 /// The members that hold the functions of the space.
-std::string functions_json(const Subject& subject, const Monitor& monitor) {
+std::string functions_json(const Subject& subject) {
   const auto failing = subject.failing();
   return fmt::format(R"("failing":{},"axis":{},"knots":{},"pieces":{},"weights":{})",
                      failing ? json_extent(*failing) : "null",
-                     json_string(axis_label("x", subject.domain().origin)),
-                     json_numbers(subject.domain().knots), basis_json(subject, monitor),
+                     json_string(axis_label("x", subject.domain.origin)),
+                     json_numbers(subject.domain.knots), basis_json(subject),
                      subject.has_weights() ? weights_json(subject) : "[]");
 }
 
 /// The members that hold the control polygon.
 std::string polygon_json(const Subject& subject) {
-  const Space& space = subject.basis().space();
+  const Space& space = subject.space();
   const ExactRows points = control_points(space);
   const std::vector<Exact> origin = coordinate_origin(points);
   const auto origin_json = [](const Exact& value) {
@@ -113,7 +113,7 @@ std::string polygon_json(const Subject& subject) {
       fmt::format(R"("origin":{},"points":{})", json_list(origin, origin_json),
                   json_list(approximate(counted_from(origin, points)), json_numbers));
   if (origin.size() == 1) {
-    json += R"(,"abscissae":)" + json_numbers(control_abscissae(space, subject.domain().origin));
+    json += R"(,"abscissae":)" + json_numbers(control_abscissae(space, subject.domain.origin));
   }
   return json;
 }
@@ -128,7 +128,7 @@ std::string points_text(const ExactRows& points) {
 class FrameWriter {
 public:
   FrameWriter(Space space, std::string_view parameter, const Monitor& monitor)
-      : space_(std::move(space)), parameter_(parameter), monitor_(without_progress(monitor)) {}
+      : space_(std::move(space)), parameter_(parameter), monitor_(Allowance{monitor}.quiet()) {}
 
   std::string frame(const Exact& value) {
     return fmt::format("{{\"value\":{},{}}}\n", json_string(value.text()), members(value));
@@ -158,7 +158,7 @@ private:
     }
     try {
       const Subject subject(space_, "", {}, monitor_);
-      json += ',' + functions_json(subject, monitor_);
+      json += ',' + functions_json(subject);
       json += ',' + polygon_json(subject);
       has_curve_ = true;
     } catch (const InputError& error) {
@@ -224,7 +224,13 @@ int default_steps(const Space& space) {
       std::clamp<std::size_t>(32000 / (space.interval_count() * m * m), 30, 110));
 }
 
-std::string page_of(const Space& space, std::string_view parameter, const ExploreOptions& options) {
+} // namespace
+} // namespace detail::plot
+
+std::string explore_page(const Space& space, std::string_view parameter,
+                         const ExploreOptions& options) {
+  const detail::FloatGuard guard;
+  using namespace detail::plot;
   if (options.steps != 0 && (options.steps < 10 || options.steps > 2000)) {
     throw InputError(fmt::format("the steps must be from 10 to 2000, not {}", options.steps));
   }
@@ -238,7 +244,7 @@ std::string page_of(const Space& space, std::string_view parameter, const Explor
   FrameWriter writer(space, parameter, options.monitor);
   std::size_t done = 0;
   const std::string frames = json_list(slider.values, [&](const Exact& value) {
-    report_progress(options.monitor, done++, slider.values.size());
+    detail::report(options.monitor, "drawing", done++, slider.values.size());
     return writer.frame(value);
   });
   writer.require_some_curve();
@@ -250,18 +256,10 @@ std::string page_of(const Space& space, std::string_view parameter, const Explor
   const std::string title =
       options.title.empty() ? "Tuning " + std::string(parameter) : options.title;
   return filled(page_html, {{"title", escape_markup(title)},
+
                             {"style", std::string(page_style)},
                             {"script", std::string(page_script)},
                             {"data", data}});
-}
-
-} // namespace
-} // namespace detail::plot
-
-std::string explore_page(const Space& space, std::string_view parameter,
-                         const ExploreOptions& options) {
-  const detail::FloatGuard guard;
-  return detail::plot::page_of(space, parameter, options);
 }
 
 } // namespace ecspline

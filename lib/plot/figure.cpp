@@ -95,10 +95,8 @@ public:
 private:
   void add_key(const Style& style, const Box& box) {
     const View unit{{0, 1}, {0, 1}};
-    Style line = style;
-    line.marker = Marker::none;
-    Style marker = style;
-    marker.width = 0;
+    const Style line{style.colour, style.width, style.dashes};
+    const Style marker{.colour = style.colour, .width = 0, .marker = style.marker};
     body_ += draw_series({"key", line, {{0, 0.5}, {1, 0.5}}}, unit, box);
     body_ += draw_series({"key", marker, {{0.5, 0.5}}}, unit, box);
   }

@@ -19,17 +19,10 @@ struct Names {
 };
 
 Names names_of(Family family) {
-  switch (family) {
-  case Family::basis:
-    return {"N", "basis"};
-  case Family::transition:
-    return {"f", "transition functions"};
-  case Family::weights:
-    return {"w", "weights"};
-  case Family::canonical:
-    break;
-  }
-  return {"ψ", "canonical basis"};
+  return family == Family::basis        ? Names{"N", "basis"}
+         : family == Family::transition ? Names{"f", "transition functions"}
+         : family == Family::weights    ? Names{"w", "weights"}
+                                        : Names{"ψ", "canonical basis"};
 }
 
 std::string function_name(Family family, std::size_t index) {
@@ -46,7 +39,10 @@ public:
     if (family_ == Family::weights) {
       add_weight_panels();
     } else {
-      const std::vector<Extent> negative = negative_weights();
+      std::vector<Extent> negative;
+      for (const Subject& subject : subjects_) {
+        append(negative, subject.negative());
+      }
       for (const int level : options_.levels) {
         add_level_panel(level, negative);
       }
@@ -81,17 +77,6 @@ private:
     return view.padded(0);
   }
 
-  [[nodiscard]] std::vector<Extent> negative_weights() const {
-    std::vector<Extent> all;
-    for (const Subject& subject : subjects_) {
-      if (!subject.suitable() && subject.has_weights()) {
-        const std::vector<Extent> own = subject.weights(Effort::sketch).negative();
-        all.insert(all.end(), own.begin(), own.end());
-      }
-    }
-    return all;
-  }
-
   [[nodiscard]] Style style_of(std::size_t subject, std::size_t function, std::size_t count) const {
     if (overlaid()) {
       return series_style(subject);
@@ -110,12 +95,12 @@ private:
     panel.negative = negative;
     std::vector<Samples> samples;
     for (const Subject& subject : subjects_) {
-      report_progress(options_.monitor, figure_.panels.size() * subjects_.size() + samples.size(),
-                      options_.levels.size() * subjects_.size());
-      samples.emplace_back(subject.basis(), family_, subject.domain(),
+      report(options_.monitor, "drawing", figure_.panels.size() * subjects_.size() + samples.size(),
+             options_.levels.size() * subjects_.size());
+      samples.emplace_back(subject.basis, family_, subject.domain,
                            EvaluationOptions{.derivative = options_.derivative,
                                              .level = level,
-                                             .monitor = without_progress(options_.monitor)});
+                                             .monitor = subject.monitor});
     }
     const auto fit = [&] {
       Extent values;
@@ -153,7 +138,7 @@ private:
     std::vector<Samples> samples;
     std::vector<Extent> values;
     for (const Subject& subject : subjects_) {
-      report_progress(options_.monitor, samples.size(), subjects_.size());
+      report(options_.monitor, "drawing", samples.size(), subjects_.size());
       samples.push_back(subject.weights(Effort::full, options_.derivative));
       const std::vector<Polyline> graphs = samples.back().graphs();
       values.resize(graphs.size());
@@ -173,8 +158,7 @@ private:
       for (std::size_t weight = 0; weight < graphs.size(); ++weight) {
         Panel& panel = figure_.panels[weight];
         panel.series.push_back({"function", series_style(k), graphs[weight]});
-        const std::vector<Extent> negative = signs.negative(weight);
-        panel.negative.insert(panel.negative.end(), negative.begin(), negative.end());
+        append(panel.negative, signs.negative(weight));
       }
     }
   }
@@ -186,14 +170,14 @@ private:
     for (std::size_t k = 0; k < count; ++k) {
       Panel& panel = figure_.panels[k];
       if (k + figure_.columns >= count || options_.overlay.separate) {
-        panel.x.label = axis_label("x", subjects_.front().domain().origin);
+        panel.x.label = axis_label("x", subjects_.front().domain.origin);
       }
       const auto absent = [](const Series& series) {
         return !series.points.empty() && !series.exists();
       };
-      if (std::all_of(panel.series.begin(), panel.series.end(), absent)) {
+      if (std::ranges::all_of(panel.series, absent)) {
         panel.message = "no values to draw";
-      } else if (std::any_of(panel.series.begin(), panel.series.end(), absent)) {
+      } else if (std::ranges::any_of(panel.series, absent)) {
         some_absent_ = true;
       }
     }
@@ -218,9 +202,8 @@ private:
     if (some_absent_) {
       figure_.legend.push_back({"some functions have no values to draw"});
     }
-    add_verdict_legend(figure_, subjects_,
-                       std::any_of(figure_.panels.begin(), figure_.panels.end(),
-                                   [](const Panel& panel) { return !panel.negative.empty(); }));
+    const auto has_negative = [](const Panel& panel) { return !panel.negative.empty(); };
+    add_verdict_legend(figure_, subjects_, std::ranges::any_of(figure_.panels, has_negative));
   }
 
   Family family_;
@@ -232,7 +215,12 @@ private:
   bool some_absent_ = false;
 };
 
-std::string draw_functions(const Space& space, Family family, const PlotOptions& options) {
+} // namespace
+} // namespace detail::plot
+
+std::string plot_functions(const Space& space, Family family, const PlotOptions& options) {
+  const detail::FloatGuard guard;
+  using namespace detail::plot;
   constexpr double largest = 1e300;
   const double low = options.y_min.value_or(-largest);
   const double high = options.y_max.value_or(largest);
@@ -242,18 +230,8 @@ std::string draw_functions(const Space& space, Family family, const PlotOptions&
   if (!options.data.values.empty()) {
     throw InputError("data are drawn over a curve, not over a family of functions");
   }
-  const auto build = [&](const PlotOptions& own) {
-    return FunctionFigure(space, family, own).build();
-  };
-  return draw_figure(figure_of(options, build), options.figure);
-}
-
-} // namespace
-} // namespace detail::plot
-
-std::string plot_functions(const Space& space, Family family, const PlotOptions& options) {
-  const detail::FloatGuard guard;
-  return detail::plot::draw_functions(space, family, options);
+  return draw_picture(
+      options, [&](const PlotOptions& own) { return FunctionFigure(space, family, own).build(); });
 }
 
 } // namespace ecspline

@@ -36,12 +36,21 @@ struct Point {
 /// A point that does not exist lifts the pen.
 using Polyline = std::vector<Point>;
 
+template <class T>
+void append(std::vector<T>& items, const std::vector<T>& more) {
+  items.insert(items.end(), more.begin(), more.end());
+}
+
 /// The part of the plane that a panel shows.
 struct View {
   Extent x{};
   Extent y{};
 
   [[nodiscard]] Point unit(Point point) const { return {x.unit(point.x), y.unit(point.y)}; }
+  void include(Point point) {
+    x.include(point.x);
+    y.include(point.y);
+  }
 };
 
 /// A rectangle in pixels.

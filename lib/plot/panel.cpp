@@ -25,6 +25,11 @@ std::string draw_path(std::string_view role, const std::string& data, std::strin
   return data.empty() ? "" : fmt::format("<path class=\"{}\" {} d=\"{}\"/>\n", role, paint, data);
 }
 
+std::string draw_box(std::string_view role, const Box& box, std::string_view paint) {
+  return fmt::format("<rect class=\"{}\" x=\"{}\" y=\"{}\" width=\"{}\" height=\"{}\" {}/>\n", role,
+                     px(box.left), px(box.top), px(box.width), px(box.height), paint);
+}
+
 View shown_view(const Panel& panel, double width, double height) {
   if (!panel.equal_units) {
     return panel.view;
@@ -103,9 +108,7 @@ std::string draw_axes(const Panel& panel, const View& view, const Box& frame) {
                           px(frame.left - left_margin(panel, frame.width, frame.height) + 11),
                           px(middle.y), draw_label({}, "middle", panel.y.label));
   }
-  return fmt::format(R"(<rect class="frame" x="{}" y="{}" width="{}" height="{}" )", px(frame.left),
-                     px(frame.top), px(frame.width), px(frame.height)) +
-         "fill=\"none\" stroke=\"#444\" stroke-width=\"0.8\"/>\n" +
+  return draw_box("frame", frame, R"(fill="none" stroke="#444" stroke-width="0.8")") +
          draw_path("ticks", marks, R"(stroke="#444" stroke-width="0.8")") + labels;
 }
 
@@ -127,7 +130,7 @@ std::string draw_stretch(std::string_view role, const Extent& extent, const View
   }
   strip.width = std::max(to - from, 2.0);
   strip.left += (from + to - strip.width) / 2;
-  return draw_box(role, strip, fill);
+  return draw_box(role, strip, fmt::format(R"(fill="{}")", fill));
 }
 
 std::string draw_knot_lines(const Panel& panel, const View& view, const Box& frame) {
@@ -147,29 +150,12 @@ std::string draw_knot_lines(const Panel& panel, const View& view, const Box& fra
 }
 
 std::string draw_markers(std::string_view role, const Polyline& pixels, const Style& style) {
-  std::string_view shape;
-  switch (style.marker) {
-  case Marker::none:
+  if (style.marker == Marker::none) {
     return "";
-  case Marker::dot:
-    shape = "m-2.2,0a2.2,2.2 0 1 0 4.4,0a2.2,2.2 0 1 0-4.4,0";
-    break;
-  case Marker::ring:
-    shape = "m-3.2,0a3.2,3.2 0 1 0 6.4,0a3.2,3.2 0 1 0-6.4,0";
-    break;
-  case Marker::square:
-    shape = "m-2.5,-2.5h5v5h-5z";
-    break;
-  case Marker::triangle:
-    shape = "m0,-2.5l2.5,5h-5z";
-    break;
-  case Marker::cross:
-    shape = "m-5,-5l10,10m0,-10l-10,10";
-    break;
   }
   std::string data;
   for (const Point& point : pixels) {
-    data += move_to(point) += shape;
+    data += move_to(point) += marker_shapes[static_cast<std::size_t>(style.marker)];
   }
   return draw_path(role, data,
                    fmt::format(R"(stroke="{}" stroke-width="1.1" fill="{}")", style.colour,
@@ -227,12 +213,6 @@ std::string draw_label(Point at, std::string_view anchor, std::string_view text)
   const bool keep_blanks = markup.find("> ") != std::string::npos;
   return fmt::format("<text x=\"{}\" y=\"{}\" text-anchor=\"{}\"{}>{}</text>\n", px(at.x), px(at.y),
                      anchor, keep_blanks ? R"( xml:space="preserve")" : "", markup);
-}
-
-std::string draw_box(std::string_view role, const Box& box, std::string_view fill) {
-  return fmt::format(
-      "<rect class=\"{}\" x=\"{}\" y=\"{}\" width=\"{}\" height=\"{}\" fill=\"{}\"/>\n", role,
-      px(box.left), px(box.top), px(box.width), px(box.height), fill);
 }
 
 std::string draw_series(const Series& series, const View& view, const Box& frame) {

@@ -18,9 +18,7 @@ struct Series {
   Style style{};
   Polyline points{};
 
-  [[nodiscard]] bool exists() const {
-    return std::any_of(points.begin(), points.end(), [](Point point) { return point.exists(); });
-  }
+  [[nodiscard]] bool exists() const { return std::ranges::any_of(points, &Point::exists); }
 };
 
 struct Knots {
@@ -89,6 +87,5 @@ std::string draw_series(const Series& series, const View& view, const Box& frame
 
 /// `anchor` is "start", "middle" or "end".
 std::string draw_label(Point at, std::string_view anchor, std::string_view text);
-std::string draw_box(std::string_view role, const Box& box, std::string_view fill);
 
 } // namespace ecspline::detail::plot

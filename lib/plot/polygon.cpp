@@ -120,38 +120,30 @@ std::vector<double> control_abscissae(const Space& space, const Exact& origin) {
   if (const std::vector<Exact> knots = space.unclamped_knots(); !knots.empty()) {
     return greville_abscissae(knots, space.section_dimension(), origin);
   }
-  const std::size_t intervals = space.interval_count();
-  const auto period = static_cast<std::ptrdiff_t>(space.dimension());
+  const std::size_t period = space.dimension();
+  std::vector<double> steps(period + 1, 0);
+  double start = difference(space.knot(0), origin);
+  std::size_t first = 0;
   // An interval shares its length among the steps between its functions; a constant section, among
   // the steps to both neighbours. Step j leads to point j.
-  const auto share = [&](std::size_t interval, std::ptrdiff_t first, auto add) {
-    const auto m = static_cast<std::ptrdiff_t>(space.section_dimension(interval));
-    const double length = difference(space.knot(interval + 1), space.knot(interval));
-    const std::ptrdiff_t count = m > 1 ? m - 1 : 2;
-    for (std::ptrdiff_t step = 0; step < count; ++step) {
-      add(first + step + (m > 1 ? 1 : 0), length / static_cast<double>(count));
-    }
-  };
-  const auto ended = [&](std::size_t interval) {
-    return static_cast<std::ptrdiff_t>(space.section_dimension(interval) -
-                                       ties_at(space, interval + 1));
-  };
-  std::vector<double> steps(static_cast<std::size_t>(period) + 1, 0);
-  double start = difference(space.knot(0), origin);
-  std::ptrdiff_t first = 0;
-  for (std::size_t interval = 0; interval < intervals; first += ended(interval++)) {
-    share(interval, first, [&](std::ptrdiff_t step, double part) {
-      steps[static_cast<std::size_t>(space.closed() && step > 0 ? (step - 1) % period + 1
-                                                                : step)] += part;
+  for (std::size_t interval = 0; interval < space.interval_count(); ++interval) {
+    const std::size_t m = space.section_dimension(interval);
+    const std::size_t count = m > 1 ? m - 1 : 2;
+    const double part =
+        difference(space.knot(interval + 1), space.knot(interval)) / static_cast<double>(count);
+    for (std::size_t k = 0; k < count; ++k) {
+      const std::size_t step = first + k + (m > 1 ? 1 : 0);
       // The same part of earlier periods lies left of the domain.
-      const std::ptrdiff_t earlier = space.closed() && step > 0 ? (step - 1) / period : 0;
+      const std::size_t earlier = space.closed() && step > 0 ? (step - 1) / period : 0;
+      steps[step - earlier * period] += part;
       start -= part * static_cast<double>(earlier);
-    });
+    }
+    first += m - ties_at(space, interval + 1);
   }
   std::vector<double> abscissae{start + steps[0]};
   steps.back() += steps[0];
-  for (std::size_t point = 1; point < steps.size() - 1 + ties_at(space, 0); ++point) {
-    abscissae.push_back(abscissae.back() + steps[(point - 1) % (steps.size() - 1) + 1]);
+  for (std::size_t point = 1; point < period + ties_at(space, 0); ++point) {
+    abscissae.push_back(abscissae.back() + steps[(point - 1) % period + 1]);
   }
   return abscissae;
 }

@@ -68,7 +68,17 @@ std::pair<Axis, Extent> axis_of(const std::string& name, const std::vector<Exact
   return {{axis_label(name, origin)}, ends.padded(0.5 / static_cast<double>(values.size() - 1))};
 }
 
-Figure region_figure(const Region& region) {
+} // namespace
+} // namespace detail::plot
+
+std::string plot_region(const Region& region, const FigureOptions& options) {
+  const detail::FloatGuard guard;
+  using namespace detail::plot;
+  validate(options);
+  if (region.x.size() < 2 || region.y.size() < 2 ||
+      region.verdicts.size() != region.x.size() * region.y.size()) {
+    throw InputError("a region needs two values on each axis, and a verdict for each pair");
+  }
   const auto [x, across] = axis_of(region.x_parameter, region.x);
   const auto [y, up] = axis_of(region.y_parameter, region.y);
   Figure figure{.description = "Verdicts over " + region.x_parameter + " and " + region.y_parameter,
@@ -83,20 +93,7 @@ Figure region_figure(const Region& region) {
     }
   }
   figure.legend.push_back({fmt::format("{} × {} points", region.x.size(), region.y.size())});
-  return figure;
-}
-
-} // namespace
-} // namespace detail::plot
-
-std::string plot_region(const Region& region, const FigureOptions& options) {
-  const detail::FloatGuard guard;
-  detail::plot::validate(options);
-  if (region.x.size() < 2 || region.y.size() < 2 ||
-      region.verdicts.size() != region.x.size() * region.y.size()) {
-    throw InputError("a region needs two values on each axis, and a verdict for each pair");
-  }
-  return detail::plot::draw_figure(detail::plot::region_figure(region), options);
+  return draw_figure(figure, options);
 }
 
 } // namespace ecspline

@@ -1,6 +1,6 @@
 #include "plot/samples.hpp"
 
-#include "plot/progress.hpp"
+#include "number/allowance.hpp"
 
 #include <algorithm>
 #include <bit>
@@ -111,7 +111,7 @@ const Sample& Samples::sample(std::size_t piece, double part) {
   if (const auto known = samples_[piece].find(part); known != samples_[piece].end()) {
     return known->second;
   }
-  throw_if_cancelled(options_.monitor);
+  poll(options_.monitor);
   options_.side = part == 1 ? Side::left : Side::right;
   const Piece& place = pieces_[piece];
   const LocalValues local = evaluate_(place.at(part), options_);
@@ -244,9 +244,9 @@ std::vector<Extent> Samples::negative(std::optional<std::size_t> function) const
   bool open = false;
   for (const PieceSamples& piece : samples_) {
     for (const auto& [part, at] : piece) {
-      const bool below = function ? at.values[*function] < 0
-                                  : std::any_of(at.values.begin(), at.values.end(),
-                                                [](double value) { return value < 0; });
+      const bool below =
+          function ? at.values[*function] < 0
+                   : std::ranges::any_of(at.values, [](double value) { return value < 0; });
       if (below) {
         if (!open) {
           stretches.emplace_back();

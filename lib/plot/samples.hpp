@@ -16,6 +16,8 @@ struct Sample {
   /// values[k] belongs to function (first + k) modulo the number of functions.
   std::size_t first = 0;
   std::vector<double> values{};
+
+  bool operator==(const Sample&) const = default;
 };
 
 /// The samples of one piece, by the part of the way through it. Both ends are there.

@@ -1,7 +1,7 @@
 #include "plot/slider.hpp"
 
+#include "number/allowance.hpp"
 #include "plot/domain.hpp"
-#include "plot/progress.hpp"
 
 #include <ecspline/check.hpp>
 #include <ecspline/error.hpp>
@@ -31,7 +31,7 @@ std::optional<Verdict> verdict_at(Space space, std::string_view parameter, const
                                   const Monitor& monitor) {
   try {
     space.set(parameter, value);
-    return check(space, {.monitor = without_progress(monitor)}).verdict;
+    return check(space, {.monitor = Allowance{monitor}.quiet()}).verdict;
   } catch (const InputError&) {
     return std::nullopt;
   } catch (const UndecidedError&) {
@@ -95,6 +95,13 @@ struct Spacing {
   }
 };
 
+std::vector<RangeEnd> thresholds_of(const std::optional<Range>& range) {
+  std::vector<RangeEnd> ends =
+      range ? std::vector{range->min, range->max} : std::vector<RangeEnd>();
+  std::erase_if(ends, [](const RangeEnd& end) { return end.kind != EndKind::threshold; });
+  return ends;
+}
+
 class SliderBuilder {
 public:
   SliderBuilder(const Space& space, std::string_view parameter, const ExploreOptions& options)
@@ -127,8 +134,7 @@ public:
                                                index_of(end.exact.value_or(end.upper))) /
                            2;
     }
-    std::sort(slider_.thresholds.begin(), slider_.thresholds.end(),
-              [](const Threshold& a, const Threshold& b) { return a.position < b.position; });
+    std::ranges::sort(slider_.thresholds, {}, &Threshold::position);
     slider_.start = std::min(index_of(own_), slider_.values.size() - 1);
     return slider_;
   }
@@ -149,12 +155,8 @@ private:
     centre = options_.from ? std::max(centre, approx(*options_.from)) : centre;
     centre = options_.to ? std::min(centre, approx(*options_.to)) : centre;
     spacing_ = {centre, std::max(1.0, std::abs(centre))};
-    if (range) {
-      for (const RangeEnd& end : {range->min, range->max}) {
-        if (end.kind == EndKind::threshold) {
-          spacing_.crowded.push_back(approx(end.lower));
-        }
-      }
+    for (const RangeEnd& end : thresholds_of(range)) {
+      spacing_.crowded.push_back(approx(end.lower));
     }
     if (spacing_.crowded.size() == 2) {
       spacing_.unit = std::max((spacing_.crowded[1] - spacing_.crowded[0]) / 4,
@@ -189,11 +191,9 @@ private:
   }
 
   [[nodiscard]] std::size_t index_of(const Exact& value) const {
-    const auto& values = slider_.values;
-    return static_cast<std::size_t>(
-        std::partition_point(values.begin(), values.end(),
-                             [&](const Exact& other) { return difference(other, value) < 0; }) -
-        values.begin());
+    const auto is_below = [&](const Exact& other) { return difference(other, value) < 0; };
+    return static_cast<std::size_t>(std::ranges::partition_point(slider_.values, is_below) -
+                                    slider_.values.begin());
   }
 
   void insert(const Exact& value) {
@@ -204,11 +204,8 @@ private:
   }
 
   void add_thresholds(const std::optional<Range>& range) {
-    if (!range) {
-      return;
-    }
-    for (const RangeEnd& end : {range->min, range->max}) {
-      if (end.kind == EndKind::threshold && !has_threshold(end.lower, end.upper)) {
+    for (const RangeEnd& end : thresholds_of(range)) {
+      if (!has_threshold(end.lower, end.upper)) {
         insert(end.exact.value_or(end.lower));
         insert(end.exact.value_or(end.upper));
         slider_.thresholds.push_back({end});
@@ -217,11 +214,10 @@ private:
   }
 
   [[nodiscard]] bool has_threshold(const Exact& from, const Exact& to) const {
-    return std::any_of(slider_.thresholds.begin(), slider_.thresholds.end(),
-                       [&](const Threshold& known) {
-                         return difference(known.end.exact.value_or(known.end.upper), from) >= 0 &&
-                                difference(known.end.exact.value_or(known.end.lower), to) <= 0;
-                       });
+    return std::ranges::any_of(slider_.thresholds, [&](const Threshold& known) {
+      return difference(known.end.exact.value_or(known.end.upper), from) >= 0 &&
+             difference(known.end.exact.value_or(known.end.lower), to) <= 0;
+    });
   }
 
   /// The suitable values need not be one stretch.

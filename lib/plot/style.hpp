@@ -8,6 +8,15 @@ namespace ecspline::detail::plot {
 
 enum class Marker { none, dot, ring, square, triangle, cross };
 
+/// Path data around the current point, in the order of Marker.
+constexpr std::array<std::string_view, 6> marker_shapes{
+    "",
+    "m-2.2,0a2.2,2.2 0 1 0 4.4,0a2.2,2.2 0 1 0-4.4,0",
+    "m-3.2,0a3.2,3.2 0 1 0 6.4,0a3.2,3.2 0 1 0-6.4,0",
+    "m-2.5,-2.5h5v5h-5z",
+    "m0,-2.5l2.5,5h-5z",
+    "m-5,-5l10,10m0,-10l-10,10"};
+
 struct Style {
   std::string_view colour = "#222";
   /// Of the line; 0 for markers alone.

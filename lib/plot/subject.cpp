@@ -35,6 +35,21 @@ double area_under(const Polyline& graph) {
   return area;
 }
 
+// A narrow spike can hide between samples. But w_j is the derivative of the sum of the m - j
+// transition functions of level j - 1, each rising from 0 to 1. So a missed spike shows as missing
+// area, and those functions show where it is.
+void find_spikes(const Subject& subject, Samples& weights) {
+  const std::vector<Polyline> graphs = weights.graphs();
+  for (std::size_t level = 0; level < graphs.size(); ++level) {
+    if (area_under(graphs[level]) < 0.98 * static_cast<double>(graphs.size() - level)) {
+      Samples guide(subject.basis, Family::transition, subject.domain,
+                    {.level = static_cast<int>(level), .monitor = subject.monitor});
+      guide.refine_graphs([&](std::size_t) { return View{subject.domain.x, {-0.1, 1.1}}; });
+      weights.follow(guide);
+    }
+  }
+}
+
 std::string value_label(const Overlay& overlay, const Exact& value) {
   return overlay.parameter + " = " + with_minus(value.text());
 }
@@ -53,67 +68,35 @@ std::string failure_text(const Reason& reason) {
 
 } // namespace
 
-Subject::Subject(const Space& space, std::string label, const DomainOptions& part,
-                 const Monitor& monitor)
-    : basis_(space), domain_(cut_domain(basis_, part)), label_(std::move(label)),
-      result_(check(space, {.monitor = without_progress(monitor)})),
-      monitor_(without_progress(monitor)) {}
-
 bool Subject::has_weights() const {
-  const Space& space = basis_.space();
-  const std::size_t dimension = space.dimension();
-  for (std::size_t interval = 0; interval < space.interval_count(); ++interval) {
-    if (space.section_dimension(interval) != dimension) {
+  const std::size_t dimension = space().dimension();
+  for (std::size_t interval = 0; interval < space().interval_count(); ++interval) {
+    if (space().section_dimension(interval) != dimension) {
       return false;
     }
   }
-  return !space.closed() && dimension > 1 && space.unclamped_knots().empty();
+  return !space().closed() && dimension > 1 && space().unclamped_knots().empty();
 }
 
 std::optional<Extent> Subject::failing() const {
-  if (result_.verdict == Verdict::not_suitable) {
-    for (const Piece& piece : domain_.pieces) {
-      if (basis_.space().intervals_before_domain() + piece.interval == result_.reason->interval) {
-        return piece.x;
-      }
-    }
-  }
-  return std::nullopt;
-}
-
-Extent Subject::weight_extent(const Polyline& graph, std::size_t weight) const {
-  // A weight has poles only at the zeros of an earlier one.
-  return value_extent(graph, weight > 0 && !suitable());
-}
-
-// A narrow spike can hide between samples. But w_j is the derivative of the sum of the m - j
-// transition functions of level j - 1, each rising from 0 to 1. So a missed spike shows as missing
-// area, and those functions show where it is.
-void Subject::find_spikes(Samples& weights) const {
-  const std::vector<Polyline> graphs = weights.graphs();
-  for (std::size_t level = 0; level < graphs.size(); ++level) {
-    if (area_under(graphs[level]) < 0.98 * static_cast<double>(graphs.size() - level)) {
-      Samples guide(basis_, Family::transition, domain_,
-                    {.level = static_cast<int>(level), .monitor = monitor_});
-      guide.refine_graphs([&](std::size_t) { return View{domain_.x, {-0.1, 1.1}}; });
-      weights.follow(guide);
-    }
-  }
+  const auto piece =
+      std::ranges::find_if(domain.pieces, [&](const Piece& own) { return fails_on(own.interval); });
+  return piece != domain.pieces.end() ? std::optional(piece->x) : std::nullopt;
 }
 
 Samples Subject::weights(Effort effort, int derivative) const {
-  Samples samples(basis_, Family::weights, domain_, {.derivative = derivative, .monitor = monitor_},
+  Samples samples(basis, Family::weights, domain, {.derivative = derivative, .monitor = monitor},
                   effort);
   const auto refine = [&] {
     std::vector<View> views;
     for (const Polyline& graph : samples.graphs()) {
-      views.push_back({domain_.x, weight_extent(graph, views.size()).padded(0.05)});
+      views.push_back({domain.x, weight_extent(graph, views.size()).padded(0.05)});
     }
     samples.refine_graphs([&](std::size_t weight) { return views[weight]; });
   };
   refine();
   if (derivative == 0 && suitable()) {
-    find_spikes(samples);
+    find_spikes(*this, samples);
   }
   // Twice more, since finer samples can find a peak that changes the view.
   refine();
@@ -139,16 +122,16 @@ std::vector<Subject> subjects_of(const Space& space, const PlotOptions& options)
           fmt::format("{} (with {} = {})", error.cause(), overlay.parameter, value.text()),
           error.place());
     }
-    part.origin = subjects.front().domain().origin;
+    part.origin = subjects.front().domain.origin;
   }
   return subjects;
 }
 
-Figure figure_of(const PlotOptions& options,
-                 const std::function<Figure(const PlotOptions&)>& build) {
+std::string draw_picture(const PlotOptions& options,
+                         const std::function<Figure(const PlotOptions&)>& build) {
   validate(options);
   if (!options.overlay.separate || options.overlay.values.empty()) {
-    return build(options);
+    return draw_figure(build(options), options.figure);
   }
   Figure joined;
   for (const Exact& value : options.overlay.values) {
@@ -162,27 +145,26 @@ Figure figure_of(const PlotOptions& options,
       joined.panels.push_back(std::move(panel));
     }
     for (const LegendEntry& entry : own.legend) {
-      if (std::none_of(joined.legend.begin(), joined.legend.end(),
-                       [&](const LegendEntry& known) { return known.label == entry.label; })) {
+      if (std::ranges::count(joined.legend, entry.label, &LegendEntry::label) == 0) {
         joined.legend.push_back(entry);
       }
     }
   }
-  return joined;
+  return draw_figure(joined, options.figure);
 }
 
 void mark_domain(Panel& panel, const std::vector<Subject>& subjects) {
-  const bool same_knots = std::all_of(subjects.begin(), subjects.end(), [&](const Subject& other) {
-    return other.domain().knots == subjects.front().domain().knots;
+  const bool same_knots = std::ranges::all_of(subjects, [&](const Subject& other) {
+    return other.domain.knots == subjects.front().domain.knots;
   });
   for (std::size_t k = 0; k < subjects.size(); ++k) {
-    panel.view.x.include(subjects[k].domain().x);
+    panel.view.x.include(subjects[k].domain.x);
     if (const auto failing = subjects[k].failing()) {
       panel.failing.push_back(*failing);
     }
     if (k == 0 || !same_knots) {
       panel.knots.push_back(
-          {same_knots ? Style{}.colour : series_style(k).colour, subjects[k].domain().knots});
+          {same_knots ? Style{}.colour : series_style(k).colour, subjects[k].domain.knots});
     }
   }
   // The margin keeps a steep end off the frame.
@@ -191,19 +173,19 @@ void mark_domain(Panel& panel, const std::vector<Subject>& subjects) {
 
 void add_overlay_legend(Figure& figure, const std::vector<Subject>& subjects) {
   for (std::size_t k = 0; k < subjects.size(); ++k) {
-    if (!subjects[k].label().empty()) {
-      figure.legend.push_back({subjects[k].label(), series_style(k)});
+    if (!subjects[k].label.empty()) {
+      figure.legend.push_back({subjects[k].label, series_style(k)});
     }
   }
 }
 
 void add_verdict_legend(Figure& figure, const std::vector<Subject>& subjects, bool negative) {
   for (const Subject& subject : subjects) {
-    const std::string who = subject.label().empty() ? "" : subject.label() + " is ";
-    if (subject.result().verdict == Verdict::undecided) {
+    const std::string who = subject.label.empty() ? "" : subject.label + " is ";
+    if (subject.result.verdict == Verdict::undecided) {
       figure.legend.push_back({who + "undecided: not proved suitable"});
     } else if (!subject.suitable()) {
-      figure.legend.push_back({who + "not suitable: " + failure_text(*subject.result().reason),
+      figure.legend.push_back({who + "not suitable: " + failure_text(*subject.result.reason),
                                subject.failing() ? swatch(failure_fill) : Style{.width = 0}});
     }
   }

@@ -30,6 +30,16 @@ double dot(const Triple& a, const Triple& b) {
   return std::inner_product(a.begin(), a.end(), b.begin(), 0.0);
 }
 
+std::array<Extent, 3> box_of(const std::vector<Triple>& points) {
+  std::array<Extent, 3> box;
+  for (const Triple& point : points) {
+    for (std::size_t c = 0; c < 3; ++c) {
+      box[c].include(point[c]);
+    }
+  }
+  return box;
+}
+
 /// An orthographic view of a box, which it moves to the origin and brings to a size of 1.
 class Camera {
 public:
@@ -121,11 +131,11 @@ public:
         directions_{Subject(surface.space(Direction::u), "u", {}, options.monitor),
                     Subject(surface.space(Direction::v), "v", {}, options.monitor)},
         net_(options.net ? drawn_net(surface) : std::vector<std::vector<Triple>>()),
-        camera_(box_of(true), coordinates_ == 1,
+        camera_(box_of(all_points()), coordinates_ == 1,
                 options.view.value_or(coordinates_ == 2 ? ViewAngles{-90, 90} : ViewAngles{})),
         view_(fitted_view()), depths_(view_) {
     for (std::size_t t = 0; t < mesh_.triangles.size(); ++t) {
-      report_progress(options.monitor, t, mesh_.triangles.size());
+      report(options.monitor, "drawing", t, mesh_.triangles.size());
       const auto [a, b, c] = mesh_.triangles[t];
       depths_.add_triangle({seen(a), seen(b), seen(c)});
     }
@@ -145,31 +155,19 @@ public:
   }
 
 private:
-  template <class Visit>
-  void visit_points(bool with_net, const Visit& visit) const {
-    std::ranges::for_each(mesh_.points, visit);
-    for (std::size_t i = 0; with_net && i < net_.size(); ++i) {
-      std::ranges::for_each(net_[i], visit);
+  [[nodiscard]] std::vector<Triple> all_points() const {
+    std::vector<Triple> points = mesh_.points;
+    for (const std::vector<Triple>& row : net_) {
+      append(points, row);
     }
-  }
-
-  [[nodiscard]] std::array<Extent, 3> box_of(bool with_net) const {
-    std::array<Extent, 3> box;
-    visit_points(with_net, [&](const Triple& point) {
-      for (std::size_t c = 0; c < 3; ++c) {
-        box[c].include(point[c]);
-      }
-    });
-    return box;
+    return points;
   }
 
   [[nodiscard]] View fitted_view() const {
     View view;
-    visit_points(true, [&](const Triple& point) {
-      const Point at = camera_.see(point).at;
-      view.x.include(at.x);
-      view.y.include(at.y);
-    });
+    for (const Triple& point : all_points()) {
+      view.include(camera_.see(point).at);
+    }
     constexpr double margin = 0.05;
     return {{view.x.low - margin, view.x.high + margin},
             {view.y.low - margin, view.y.high + margin}};
@@ -178,13 +176,8 @@ private:
   [[nodiscard]] Seen seen(std::size_t vertex) const { return camera_.see(mesh_.points[vertex]); }
 
   [[nodiscard]] bool fails_at(std::size_t triangle) const {
-    const auto fails = [&](std::size_t d) {
-      const Subject& own = directions_[d];
-      return own.result().verdict == Verdict::not_suitable &&
-             own.result().reason->interval ==
-                 own.basis().space().intervals_before_domain() + mesh_.intervals[triangle][d];
-    };
-    return fails(0) || fails(1);
+    const auto [in_u, in_v] = mesh_.intervals[triangle];
+    return directions_[0].fails_on(in_u) || directions_[1].fails_on(in_v);
   }
 
   /// From far to near, without those that are hidden.
@@ -222,7 +215,7 @@ private:
   void add_knot_lines(Panel& panel) const {
     const auto differ = [&](std::size_t a, std::size_t b, std::size_t d) {
       return mesh_.intervals[a][d] != mesh_.intervals[b][d] &&
-             directions_[d].basis().space().interval_count() <= most_knot_lines;
+             directions_[d].space().interval_count() <= most_knot_lines;
     };
     std::map<std::pair<std::size_t, std::size_t>, std::size_t> edges;
     for (std::size_t t = 0; t < mesh_.triangles.size(); ++t) {
@@ -264,17 +257,15 @@ private:
     panel.series.insert(panel.series.end(), {hidden, shown, points});
   }
 
-  [[nodiscard]] std::array<std::string, 3> axis_names() const {
-    using AxisNames = std::array<std::string, 3>;
-    return coordinates_ == 1 ? AxisNames{"u", "v", "value"} : AxisNames{"x", "y", "z"};
+  [[nodiscard]] const char* axis_name(std::size_t c) const {
+    return (coordinates_ == 1 ? std::array{"u", "v", "value"} : std::array{"x", "y", "z"})[c];
   }
 
   /// Their directions, in a margin on the left.
   void add_axes(Panel& panel) const {
     const double size = 0.06 * std::max(view_.x.span(), view_.y.span());
     const Point origin{view_.x.low - size, view_.y.low + 1.8 * size};
-    panel.view.x.include(origin.x - 2 * size);
-    panel.view.y.include(origin.y + 2 * size);
+    panel.view.include({origin.x - 2 * size, origin.y + 2 * size});
     for (std::size_t c = 0; c < (coordinates_ == 2 ? 2 : 3); ++c) {
       const Point along = camera_.axis(c);
       const double shown = std::hypot(along.x, along.y);
@@ -283,7 +274,7 @@ private:
       };
       if (shown > 0.1) {
         panel.series.push_back({"axis", {.colour = "#777", .width = 1}, {origin, at(1)}});
-        panel.labels.push_back({at(1 + 0.4 / shown), axis_names()[c]});
+        panel.labels.push_back({at(1 + 0.4 / shown), axis_name(c)});
       }
     }
   }
@@ -294,7 +285,7 @@ private:
       figure.legend.push_back(
           {"control net", {.colour = net_style.colour, .width = 0.8, .marker = Marker::ring}});
     }
-    const std::array<Extent, 3> box = box_of(false);
+    const std::array<Extent, 3> box = box_of(mesh_.points);
     for (std::size_t c = 0; c < (coordinates_ == 2 ? 2 : 3); ++c) {
       // To a thousandth of the span, which also drops the rounding errors around 0.
       const double reach = std::max(std::abs(box[c].low), std::abs(box[c].high));
@@ -304,7 +295,7 @@ private:
         return with_minus(fmt::format("{:.{}g}", std::abs(end) < span / 1e4 ? 0 : end, digits));
       };
       figure.legend.push_back(
-          {fmt::format("{} from {} to {}", axis_names()[c], text(box[c].low), text(box[c].high))});
+          {fmt::format("{} from {} to {}", axis_name(c), text(box[c].low), text(box[c].high))});
     }
     add_verdict_legend(figure, directions_, false);
   }
@@ -318,8 +309,13 @@ private:
   DepthMap depths_;
 };
 
-std::string draw_surface(const Surface& surface, const SurfacePlotOptions& options) {
-  plot::validate(options.figure);
+} // namespace
+} // namespace detail::plot
+
+std::string plot_surface(const Surface& surface, const SurfacePlotOptions& options) {
+  const detail::FloatGuard guard;
+  using namespace detail::plot;
+  validate(options.figure);
   if (options.view &&
       !(std::isfinite(options.view->azimuth) && std::abs(options.view->elevation) <= 90)) {
     throw InputError("a view needs a finite azimuth, and an elevation from -90 to 90 degrees");
@@ -329,14 +325,6 @@ std::string draw_surface(const Surface& surface, const SurfacePlotOptions& optio
         fmt::format("a picture takes at most {} samples in a direction", most_surface_samples));
   }
   return draw_figure(SurfaceFigure(surface, options).build(), options.figure);
-}
-
-} // namespace
-} // namespace detail::plot
-
-std::string plot_surface(const Surface& surface, const SurfacePlotOptions& options) {
-  const detail::FloatGuard guard;
-  return detail::plot::draw_surface(surface, options);
 }
 
 } // namespace ecspline

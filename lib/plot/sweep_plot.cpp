@@ -33,8 +33,7 @@ double logarithm(const std::optional<Enclosure>& value) {
 class SweepFigure {
 public:
   explicit SweepFigure(std::vector<SweepRow> rows) : rows_(std::move(rows)) {
-    std::sort(rows_.begin(), rows_.end(),
-              [](const SweepRow& a, const SweepRow& b) { return a.bits < b.bits; });
+    std::ranges::sort(rows_, {}, &SweepRow::bits);
   }
 
   Figure build() {
@@ -132,8 +131,7 @@ private:
 std::string plot_sweep(const Sweep& sweep, const FigureOptions& options) {
   const detail::FloatGuard guard;
   detail::plot::validate(options);
-  if (sweep.rows.empty() || std::any_of(sweep.rows.begin(), sweep.rows.end(),
-                                        [](const SweepRow& row) { return row.bits < 1; })) {
+  if (sweep.rows.empty() || std::ranges::min(sweep.rows, {}, &SweepRow::bits).bits < 1) {
     throw InputError("a sweep needs at least one row, and a positive precision in each");
   }
   return detail::plot::draw_figure(detail::plot::SweepFigure(sweep.rows).build(), options);

@@ -1,8 +1,9 @@
 #include "plot/text.hpp"
 
+#include "expression/text.hpp"
+
 #include <fmt/format.h>
 
-#include <algorithm>
 #include <array>
 
 namespace ecspline::detail::plot {
@@ -13,35 +14,17 @@ using Digits = std::array<std::string_view, plain_digits.size()>;
 constexpr Digits low_digits{"₀", "₁", "₂", "₃", "₄", "₅", "₆", "₇", "₈", "₉", "₋"};
 constexpr Digits high_digits{"⁰", "¹", "²", "³", "⁴", "⁵", "⁶", "⁷", "⁸", "⁹", "⁻"};
 
-/// The length of the first character, or 0 unless it is valid UTF-8 and allowed in XML.
-std::size_t character_length(std::string_view text) {
-  const auto lead = static_cast<unsigned char>(text.front());
-  if (lead < 0x80) {
-    return lead >= 0x20 || lead == '\n' || lead == '\t' ? 1 : 0;
-  }
-  const std::size_t length = lead >= 0xF0 ? 4 : lead >= 0xE0 ? 3 : 2;
-  if (lead < 0xC0 || lead > 0xF4 || text.size() < length) {
-    return 0;
-  }
-  char32_t code = lead & (0x7FU >> length);
-  for (const char byte : text.substr(1, length - 1)) {
-    if ((byte & 0xC0) != 0x80) {
-      return 0;
-    }
-    code = code << 6 | (byte & 0x3F);
-  }
-  constexpr std::array<char32_t, 5> smallest{0, 0, 0x80, 0x800, 0x10000};
-  const bool surrogate = code >= 0xD800 && code <= 0xDFFF;
-  const bool allowed = !surrogate && code != 0xFFFE && code != 0xFFFF && code <= 0x10FFFF;
-  return allowed && code >= smallest[length] ? length : 0;
+bool is_allowed_in_xml(char32_t code) {
+  return code < 0x20 ? code == '\n' || code == '\t'
+                     : code != 0xFFFE && code != 0xFFFF && code != Character::invalid;
 }
 
 std::vector<std::string_view> characters(std::string_view text) {
   std::vector<std::string_view> result;
   while (!text.empty()) {
-    const std::size_t length = character_length(text);
-    result.push_back(length == 0 ? "\uFFFD" : text.substr(0, length));
-    text.remove_prefix(std::max<std::size_t>(length, 1));
+    const auto [code, bytes] = character_at(text, 0);
+    result.push_back(is_allowed_in_xml(code) ? text.substr(0, bytes) : "\uFFFD");
+    text.remove_prefix(is_allowed_in_xml(code) ? bytes : 1);
   }
   return result;
 }
