@@ -1,6 +1,5 @@
 #include "basis/segment_model.hpp"
 
-#include "basis/end_values.hpp"
 #include "enclose/taylor_model.hpp"
 
 #include <cmath>
@@ -8,16 +7,11 @@
 namespace ecspline::detail {
 namespace {
 
-/// How many of `count` terms a model can have, with a remainder that is bounded on its span.
-std::size_t usable_terms(const SectionForm& form, const ModelSpan& span, std::size_t derivative,
-                         std::size_t count) {
-  const std::optional<EndReach> part = end_reached(form, span.box);
-  const std::optional<double> roughness =
-      part ? form.degenerate_end(part->end)->roughness : std::nullopt;
-  if (!roughness) {
-    return count;
-  }
-  const double bounded = std::ceil(*roughness) - 1 - static_cast<double>(derivative);
+/// How many of `count` terms a model can have at this end, with a remainder that is bounded.
+std::size_t bounded_terms(const SectionForm& form, End end, std::size_t derivative,
+                          std::size_t count) {
+  const double roughness = form.degenerate_end(end)->roughness.value_or(HUGE_VAL);
+  const double bounded = std::ceil(roughness) - 1 - static_cast<double>(derivative);
   return static_cast<std::size_t>(std::clamp(bounded, 0.0, static_cast<double>(count)));
 }
 
@@ -81,9 +75,18 @@ ModelSpan ModelSpan::of(const Piece& piece, const MpInterval& from, const MpInte
           hull(at(piece.begin), at(piece.end))};
 }
 
+std::optional<EndReach> rough_end_near(const SectionForm& form, const ModelSpan& span) {
+  if (!form.degenerates()) {
+    return std::nullopt;
+  }
+  // The numbers of a format may stop just short of a knot, where high derivatives are huge.
+  std::optional<EndReach> part =
+      end_reached(form, span.box + symmetric_hull(span.radius * power_of_two(-8)));
+  return part && form.degenerate_end(part->end)->roughness ? part : std::nullopt;
+}
+
 SegmentModel segment_model(const Segment& functions, const ModelSpan& span, std::size_t derivative,
                            const std::function<ModelDemand(const Numbers& values)>& demand_at) {
-  using Outcome = SegmentModel::Outcome;
   const std::size_t dimension = functions.coefficients.rows();
   const bool polynomial = functions.form->polynomial();
   // Elsewhere half of the spans are too long, so the terms wait for the remainder.
@@ -94,16 +97,19 @@ SegmentModel segment_model(const Segment& functions, const ModelSpan& span, std:
   }
   const ModelDemand demand = demand_at(row_of(values, 0));
   if (!has_sharp_columns(values, demand.tolerances)) {
-    return {Outcome::needs_bits};
+    return {ModelFit::needs_bits};
   }
 
   const bool is_point = is_exactly_zero(span.radius);
-  const std::size_t count = usable_terms(*functions.form, span, derivative,
-                                         dimension + (polynomial ? 0 : demand.further_terms));
+  const std::optional<EndReach> rough = rough_end_near(*functions.form, span);
+  const std::size_t most = dimension + (polynomial ? 0 : demand.further_terms);
+  const std::size_t count =
+      rough ? bounded_terms(*functions.form, rough->end, derivative, most) : most;
   Numbers remainders(functions.size(), constant(span.radius, 0));
   if (!polynomial && !is_point) {
     const MpInterval factor = term_factors(span.radius, derivative, count, 1).front();
-    const NumberMatrix over_box = functions.taylor(span.box, derivative + count, 1);
+    const NumberMatrix over_box = rough ? taylor_near_end(functions, *rough, derivative + count, 1)
+                                        : functions.taylor(span.box, derivative + count, 1);
     for (std::size_t j = 0; j < remainders.size(); ++j) {
       // With no terms, not even a slope is bounded, and this is the distance from the value.
       remainders[j] = count > 0 ? over_box(0, j) * factor : over_box(0, j) * factor - values(0, j);
@@ -111,7 +117,7 @@ SegmentModel segment_model(const Segment& functions, const ModelSpan& span, std:
   }
   if (!std::ranges::equal(remainders, demand.tolerances, is_below)) {
     const bool can_halve = width_exponent(span.centre) < magnitude_exponent(span.radius) - 2;
-    return {can_halve ? Outcome::too_long : Outcome::needs_bits};
+    return {can_halve ? ModelFit::too_long : ModelFit::needs_bits};
   }
 
   if (!polynomial && !is_point && count > 1) {
@@ -130,7 +136,7 @@ SegmentModel segment_model(const Segment& functions, const ModelSpan& span, std:
   }
   SegmentModel model = shortest_of(std::move(models), demand.tolerances);
   return has_sharp_columns(model.terms, demand.tolerances) ? std::move(model)
-                                                           : SegmentModel{Outcome::needs_bits};
+                                                           : SegmentModel{ModelFit::needs_bits};
 }
 
 void throw_too_many_models(const Allowance& allowance) {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "basis/segment.hpp"
+#include "basis/end_values.hpp"
 #include "enclose/piece.hpp"
 #include "enclose/subdivide.hpp"
 #include "number/budget.hpp"
@@ -24,6 +24,10 @@ struct ModelSpan {
   static ModelSpan of(const Piece& piece, const MpInterval& from, const MpInterval& length);
 };
 
+/// A part that holds `span`, if that reaches or nearly reaches an end with a power that is not
+/// whole.
+std::optional<EndReach> rough_end_near(const SectionForm& form, const ModelSpan& span);
+
 struct ModelDemand {
   /// The error of function j, and the sum of the widths of its terms, are each below
   /// 2^tolerances[j].
@@ -32,11 +36,11 @@ struct ModelDemand {
   std::size_t further_terms = 0;
 };
 
+enum class ModelFit : std::uint8_t { close, too_long, needs_bits };
+
 /// For |s| <= 1, each function at centre + s radius is within its error of a polynomial in s.
 struct SegmentModel {
-  enum class Outcome : std::uint8_t { close, too_long, needs_bits };
-
-  Outcome outcome = Outcome::close;
+  ModelFit fit = ModelFit::close;
   /// Row k: the coefficients of s^k. These and the errors are empty unless the model is close.
   NumberMatrix terms{};
   Numbers errors{};

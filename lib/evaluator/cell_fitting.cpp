@@ -66,14 +66,14 @@ public:
       const Rational& high = piece.end;
       const Rational origin = nearest_rational(piece.middle(), format_.digits);
       const MpInterval radius = constant(zero_, std::max<Rational>(origin - low, high - origin));
-      const Outcome outcome =
+      const ModelFit outcome =
           add({low, high, origin}, {distance(origin), radius, hull(distance(low), distance(high))});
-      if (outcome == Outcome::close) {
+      if (outcome == ModelFit::close) {
         return Step<Piece>::settled();
       }
       // Between neighbouring numbers there is nothing to evaluate.
       const bool neighbouring = origin == low || origin == high;
-      return outcome == Outcome::needs_bits || low == high
+      return outcome == ModelFit::needs_bits || low == high
                  ? Step<Piece>::stop()
                  : Step<Piece>::cut({low, neighbouring ? low : origin},
                                     {neighbouring ? high : origin, high});
@@ -82,37 +82,35 @@ public:
 
   /// One cell at `point` with the values at `t`.
   bool fit_end(const Rational& point, const MpInterval& t) {
-    return add({point, point, point}, {t, zero_, t}) == Outcome::close;
+    return add({point, point, point}, {t, zero_, t}) == ModelFit::close;
   }
 
   std::vector<FittedCell> take() { return std::move(cells_); }
 
 private:
-  using Outcome = SegmentModel::Outcome;
-
   [[nodiscard]] MpInterval distance(const Rational& x) const {
     const Expression& knot = basis_.functions().left_knot;
     return knot.is_number() ? constant(zero_, Rational(x - knot.number()))
                             : constant(zero_, x) - evaluate_like(knot, zero_);
   }
 
-  Outcome add(FittedCell cell, const ModelSpan& span) {
+  ModelFit add(FittedCell cell, const ModelSpan& span) {
     SegmentModel model =
         segment_model(basis_.functions(), span, basis_.derivative(), [&](const Numbers& values) {
           basis_.notice(values);
           return ModelDemand{basis_.tolerances(format_.digits),
                              static_cast<std::size_t>(format_.digits / 4)};
         });
-    if (model.outcome != Outcome::close) {
-      return model.outcome;
+    if (model.fit != ModelFit::close) {
+      return model.fit;
     }
     if (!rounds_well(model.terms)) {
-      return Outcome::too_long;
+      return ModelFit::too_long;
     }
     cell.terms = std::move(model.terms);
     scale(cell, span.radius);
     cells_.push_back(std::move(cell));
-    return Outcome::close;
+    return ModelFit::close;
   }
 
   [[nodiscard]] bool rounds_well(const NumberMatrix& terms) const {

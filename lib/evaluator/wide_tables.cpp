@@ -65,10 +65,10 @@ bool fit_tree(SizedBasis& basis, const NumberFormat& format, const Allowance& al
         basis.derivative(), [&](const Numbers& values) {
           return demand = tree_demand(basis, values, part.piece.depth, format_bits(format));
         });
-    if (model.outcome == SegmentModel::Outcome::needs_bits) {
+    if (model.fit == ModelFit::needs_bits) {
       return Step<Part>::stop();
     }
-    if (model.outcome == SegmentModel::Outcome::too_long) {
+    if (model.fit == ModelFit::too_long) {
       const auto left = static_cast<std::uint32_t>(tree.branches.size());
       tree.branches[part.branch].halves = left;
       tree.branches.resize(left + 2);

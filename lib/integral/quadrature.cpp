@@ -1,6 +1,5 @@
 #include "integral/quadrature.hpp"
 
-#include "basis/end_values.hpp"
 #include "basis/segment_model.hpp"
 
 #include <numeric>
@@ -131,8 +130,8 @@ long integrand_tolerance(const Segment& functions, const IntegralRequest& reques
 
 /// A bound of the length on a span that reaches an end where the speed may be infinite.
 MpInterval length_near_rough_end(const Segment& coordinates, const ModelSpan& span) {
-  const std::optional<EndReach> part = end_reached(*coordinates.form, span.box);
-  if (!part || !coordinates.form->degenerate_end(part->end)->roughness) {
+  const std::optional<EndReach> part = rough_end_near(*coordinates.form, span);
+  if (!part) {
     return undefined(span.radius);
   }
   const Numbers each = variation_near_end(coordinates, *part);
@@ -181,9 +180,9 @@ Antiderivative antiderivative_of(Segment functions, const IntegralRequest& reque
           std::vector(values.size(), tolerance),
           static_cast<std::size_t>(std::clamp(size - tolerance, 16L, zero.bits()) / 2)};
     });
-    if (model.outcome != SegmentModel::Outcome::close) {
-      return model.outcome == SegmentModel::Outcome::too_long ? Step<Piece>::cut(piece.halves())
-                                                              : Step<Piece>::stop();
+    if (model.fit != ModelFit::close) {
+      return model.fit == ModelFit::too_long ? Step<Piece>::cut(piece.halves())
+                                             : Step<Piece>::stop();
     }
     if (speed) {
       append_norm(sum, std::move(model), span, tolerance, allowance);
