@@ -50,6 +50,23 @@ std::vector<double> greville_abscissae(const std::vector<Exact>& knot_vector, st
   return means;
 }
 
+/// Points that are all tiny would be drawn as one.
+void require_visible_size(const ExactRows& points) {
+  const Exact* tiny = nullptr;
+  for (const std::vector<Exact>& point : points) {
+    for (const Exact& coordinate : point) {
+      const Enclosure value = coordinate.enclose();
+      if (std::abs(value.approx()) > 1e-280) {
+        return;
+      }
+      tiny = to_decimal(value, 1) == "0" ? tiny : &coordinate;
+    }
+  }
+  if (tiny != nullptr) {
+    throw InputError("the coordinate " + tiny->text() + " is too small to draw, as are all others");
+  }
+}
+
 } // namespace
 
 ExactRows control_points(const Space& space) {
@@ -65,6 +82,7 @@ ExactRows control_points(const Space& space) {
 }
 
 std::vector<Exact> coordinate_origin(const ExactRows& points) {
+  require_visible_size(points);
   // Up to this many times its size from 0, a curve has labels of a readable length.
   constexpr double farthest = 1e8;
   const std::vector<Exact>& first = points.front();

@@ -10,7 +10,8 @@ namespace ecspline::detail::plot {
 ExactRows control_points(const Space& space);
 
 /// What to subtract from each coordinate: a round number near the points if they lie so far from 0,
-/// for their size, that doubles might merge them, and otherwise 0.
+/// for their size, that doubles might merge them, and otherwise 0. Throws InputError if all are too
+/// small to draw.
 std::vector<Exact> coordinate_origin(const ExactRows& points);
 
 ExactRows counted_from(const std::vector<Exact>& origin, ExactRows points);

@@ -47,7 +47,8 @@ std::vector<Scaled> scaled_spaces(unsigned seed) {
   constexpr std::array sections{"1, t, cos{0}, sin{0}", "1, t, t^2, t^3",
                                 "1, t, cosh(4*{0}), sinh(4*{0})", "1, t, t^2, 1/(1 + {0})"};
   RandomSpaces random(seed);
-  std::vector<Scaled> spaces{{sections[0], 400, -400}, {sections[0], -400, 400}};
+  std::vector<Scaled> spaces{
+      {sections[0], 400, -400}, {sections[0], -400, 400}, {sections[1], 0, -400}};
   for (std::size_t n = 0; n < 8; ++n) {
     spaces.push_back({sections.at(n % 4), random.between(-400, 400), random.between(-400, 400)});
   }
@@ -87,6 +88,27 @@ bool draws(const Run& run, const Scaled& scaled) {
   BOOST_TEST((says("double")(Error(run.err)) || says("draw")(Error(run.err))), run.err);
   BOOST_TEST(std::max(std::abs(scaled.k), std::abs(scaled.j)) > 250, run.err);
   return false;
+}
+
+/// The part of its bounding box that lies under the first line of a picture. Labels of another
+/// length move and stretch the line, but leave this as it is.
+double share_below(const std::string& picture, const std::string& what) {
+  const std::size_t path = picture.find(what == "curve" ? "class=\"curve\"" : "class=\"function");
+  std::istringstream numbers(picture.substr(picture.find("d=\"M", path) + 4));
+  std::vector<double> across;
+  std::vector<double> down;
+  char comma = 0;
+  for (double x = 0, y = 0; numbers >> x >> comma >> y;) {
+    across.push_back(x);
+    down.push_back(y);
+  }
+  BOOST_REQUIRE(!down.empty());
+  const auto [top, bottom] = std::ranges::minmax(down);
+  double area = 0;
+  for (std::size_t n = 1; n < across.size(); ++n) {
+    area += (across[n] - across[n - 1]) * (bottom - (down[n] + down[n - 1]) / 2);
+  }
+  return area / (bottom - top) / (across.back() - across.front());
 }
 
 } // namespace
@@ -194,6 +216,20 @@ BOOST_AUTO_TEST_CASE(meshes_scale_or_are_refused) {
       for (std::size_t c = 1; c <= 3 && (is_vertex || plain[n].starts_with("vn ")); ++c) {
         BOOST_TEST(close(interval(Exact(fields_of(found[n], ' ').at(c))) / unit,
                          interval(Exact(fields_of(plain[n], ' ').at(c))), 12));
+      }
+    }
+  }
+}
+
+BOOST_AUTO_TEST_CASE(pictures_keep_their_shape_or_are_refused) {
+  for (const Scaled& scaled : scaled_spaces(6)) {
+    for (const char* what : {"basis", "curve"}) {
+      BOOST_TEST_INFO_SCOPE(what << " of " << scaled.curve());
+      const Run run = run_cli({"plot", "-", "--what", what}, scaled.curve());
+      if (draws(run, scaled)) {
+        const double plain =
+            share_below(output_of({"plot", "--what", what}, Scaled{scaled.section}.curve()), what);
+        BOOST_TEST(std::abs(share_below(run.out, what) - plain) < 0.003);
       }
     }
   }
