@@ -92,37 +92,45 @@ Numbers integral_over(const Instance& instance, IntegralStore& store, Integrand 
   return values;
 }
 
+/// Of the basis, or with `points` of the speed of their curve, which has no direction.
+std::vector<Enclosure> path_integrals(const Splines& splines, IntegralStore& store,
+                                      const ExactRows* points, const Exact& from, const Exact& to,
+                                      const AccuracyOptions& options) {
+  const FloatGuard guard;
+  const Allowance allowance = allowance_of(options);
+  const long goal = accuracy_bits(options.digits);
+  const DomainPath path = path_between(splines.instance(), from, to);
+  const bool speed = points != nullptr;
+  return enclosures(splines.refine(goal, allowance, [&](long bits) {
+    Numbers sums(speed ? 1 : splines.dimension(), MpInterval(bits));
+    for (std::size_t done = 0; done < path.parts.size() && (!speed || is_defined(sums[0]));
+         ++done) {
+      report(allowance, speed ? "measuring" : "integrating", done, path.parts.size());
+      const IntervalPart& part = path.parts[done];
+      const auto functions = [&] {
+        const Segment basis = splines.functions(part.interval, bits, allowance)->basis;
+        return speed ? basis.combined(local_points(splines, *points, part.interval, bits)) : basis;
+      };
+      std::size_t index = splines.first_function(part.interval);
+      for (const MpInterval& integral :
+           integral_over(splines.instance(), store, speed ? Integrand::speed : Integrand::functions,
+                         part, goal, bits, functions, allowance)) {
+        MpInterval& sum = sums[index++ % sums.size()];
+        sum = path.reversed && !speed ? sum - integral : sum + integral;
+      }
+    }
+    return sums;
+  }));
+}
+
 } // namespace
 } // namespace ecspline::detail
 
 namespace ecspline {
 
-using namespace detail;
-
 std::vector<Enclosure> Basis::integrals(const Exact& from, const Exact& to,
                                         const AccuracyOptions& options) const {
-  const FloatGuard guard;
-  const Allowance allowance = allowance_of(options);
-  const long goal = accuracy_bits(options.digits);
-  const DomainPath path = path_between(splines_->instance(), from, to);
-  return enclosures(splines_->refine(goal, allowance, [&](long bits) {
-    Numbers sums(splines_->dimension(), MpInterval(bits));
-    for (std::size_t done = 0; done < path.parts.size(); ++done) {
-      report(allowance, "integrating", done, path.parts.size());
-      const IntervalPart& part = path.parts[done];
-      const auto functions = [&] {
-        return splines_->functions(part.interval, bits, allowance)->basis;
-      };
-      std::size_t index = splines_->first_function(part.interval);
-      for (const MpInterval& integral :
-           integral_over(splines_->instance(), splines_->integrals(), Integrand::functions, part,
-                         goal, bits, functions, allowance)) {
-        MpInterval& sum = sums[index++ % sums.size()];
-        sum = path.reversed ? sum - integral : sum + integral;
-      }
-    }
-    return sums;
-  }));
+  return detail::path_integrals(*splines_, splines_->integrals(), nullptr, from, to, options);
 }
 
 Enclosure Curve::length(const AccuracyOptions& options) const {
@@ -131,27 +139,9 @@ Enclosure Curve::length(const AccuracyOptions& options) const {
 }
 
 Enclosure Curve::length(const Exact& from, const Exact& to, const AccuracyOptions& options) const {
-  const FloatGuard guard;
-  const Allowance allowance = allowance_of(options);
-  const Splines& splines = Splines::of(basis_);
-  const long goal = accuracy_bits(options.digits);
-  const DomainPath path = path_between(splines.instance(), from, to);
-  const Numbers length = splines.refine(goal, allowance, [&](long bits) {
-    MpInterval sum(bits);
-    for (std::size_t done = 0; done < path.parts.size() && is_defined(sum); ++done) {
-      report(allowance, "measuring", done, path.parts.size());
-      const IntervalPart& part = path.parts[done];
-      const auto coordinates = [&] {
-        return splines.functions(part.interval, bits, allowance)
-            ->basis.combined(local_points(splines, *points_, part.interval, bits));
-      };
-      sum = sum + integral_over(splines.instance(), *lengths_, Integrand::speed, part, goal, bits,
-                                coordinates, allowance)
-                      .front();
-    }
-    return Numbers{sum};
-  });
-  return Access::enclosure(length.front());
+  return detail::path_integrals(detail::Splines::of(basis_), *lengths_, points_.get(), from, to,
+                                options)
+      .front();
 }
 
 } // namespace ecspline
