@@ -38,8 +38,7 @@ Expression wrapped(const Instance& instance, const Expression& x) {
 
 Sign compare_constants(const Expression& a, const Expression& b) {
   if (a.is_number() && b.is_number()) {
-    const int order = cmp(a.number(), b.number());
-    return order == 0 ? Sign::zero : (order < 0 ? Sign::negative : Sign::positive);
+    return sign_of_integer(cmp(a.number(), b.number()));
   }
   const Sign found = constant_sign(a - b);
   if (found == Sign::unknown) {

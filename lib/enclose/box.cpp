@@ -2,7 +2,6 @@
 
 #include "expression/constant.hpp"
 #include "expression/normal_form.hpp"
-#include "expression/short_forms.hpp"
 #include "number/decimal.hpp"
 #include "number/precision.hpp"
 

@@ -19,12 +19,8 @@ Expression with_fixed_parts(const Expression& function, std::size_t axis,
         {name, {range_where_defined(function, box), environment.like.order()}});
     return Expression::parameter(std::move(name));
   }
-  const Expression left = with_fixed_parts(function.left(), axis, box, environment);
-  if (function.op() == Op::negate || function.op() == Op::call) {
-    return function.op() == Op::negate ? -left : Expression::call(function.function(), left);
-  }
-  return Expression::binary(function.op(), left,
-                            with_fixed_parts(function.right(), axis, box, environment));
+  return function.mapped(
+      [&](const Expression& part) { return with_fixed_parts(part, axis, box, environment); });
 }
 
 } // namespace

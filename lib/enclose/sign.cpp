@@ -6,8 +6,8 @@
 #include "expression/normal_form.hpp"
 #include "number/ball.hpp"
 #include "number/budget.hpp"
+#include "number/interval_ends.hpp"
 #include "number/precision.hpp"
-#include "number/span.hpp"
 #include "number/symbolic.hpp"
 
 namespace ecspline::detail {
@@ -87,7 +87,7 @@ private:
   bool accept(const MpInterval& values) {
     settled_sign_ = meets(sign(values), need_) ? sign(values) : settled_sign_;
     return meets(sign(values), need_) ||
-           (may_touch() && is_defined(values) && is_nonnegative(Span{values}));
+           (may_touch() && is_defined(values) && is_nonnegative(values));
   }
 
   bool holds_on(const BoxPart& part) {

@@ -1,6 +1,7 @@
 target_sources(ecspline PRIVATE
   constant.cpp
   decimal.cpp
+  degree.cpp
   domain.cpp
   edge.cpp
   exponential.cpp
@@ -14,6 +15,4 @@ target_sources(ecspline PRIVATE
   parser.cpp
   power_run.cpp
   printer.cpp
-  rational_function.cpp
-  short_forms.cpp
   text.cpp)

@@ -41,15 +41,9 @@ Sign constant_sign(const Expression& constant) {
 }
 
 bool meets(Sign sign, DomainCondition::Need need) {
-  switch (need) {
-  case DomainCondition::Need::nonzero:
-    return is_nonzero(sign);
-  case DomainCondition::Need::positive:
-    return sign == Sign::positive;
-  case DomainCondition::Need::nonnegative:
-    return sign == Sign::positive || sign == Sign::zero;
-  }
-  return false;
+  return sign == Sign::positive ||
+         (sign == Sign::negative && need == DomainCondition::Need::nonzero) ||
+         (sign == Sign::zero && need == DomainCondition::Need::nonnegative);
 }
 
 void require_defined(const Expression& constant, const Place& place) {
@@ -60,11 +54,10 @@ void require_defined(const Expression& constant, const Place& place) {
   for (const DomainCondition& condition : domain_conditions(constant)) {
     const Sign found = constant_sign(condition.value);
     if (found == Sign::unknown && is_defined(enclose_constant(condition.value, first_bits))) {
-      throw UndecidedError(InputError("it is not known whether " + name + " is defined, since '" +
-                                          brief_text(condition.value) +
-                                          "' cannot be told from zero; write it in a simpler form",
-                                      place)
-                               .what());
+      throw_undecided("it is not known whether " + name + " is defined, since '" +
+                          brief_text(condition.value) +
+                          "' cannot be told from zero; write it in a simpler form",
+                      place);
     }
     if (found != Sign::unknown && !meets(found, condition.need)) {
       throw InputError(name + " is not defined: " + std::string(condition.fault), place);
@@ -75,6 +68,17 @@ void require_defined(const Expression& constant, const Place& place) {
                             "the edge of a function's domain",
                      place);
   }
+}
+
+void require_value(const Expression& number) {
+  if (number.uses_parameters()) {
+    throw InputError("'" + brief_text(number) + "' names a parameter, so it has no value");
+  }
+  require_defined(number, {});
+}
+
+void throw_undecided(const std::string& cause, const Place& place) {
+  throw UndecidedError(InputError(cause, place).what());
 }
 
 MpInterval enclose_constant(const Expression& constant, long bits) {
@@ -91,6 +95,22 @@ MpInterval enclose_constant(const Expression& constant, long bits) {
     }
   }
   return value;
+}
+
+std::array<ShortForm, 3> short_forms(const MpInterval& values) {
+  const auto simplest = [](const MpInterval& part) {
+    constexpr long largest_exponent = 100'000;
+    return std::abs(magnitude_exponent(part)) < largest_exponent
+               ? simplest_between(lower_rational(part), upper_rational(part))
+               : Rational();
+  };
+  const Rational plain = simplest(values);
+  const Rational turns = simplest(values / pi(values));
+  const Rational squared = simplest(square(values));
+  const Expression root = Expression::call(Function::sqrt, Expression(squared));
+  return {{{Expression(plain), plain},
+           {Expression(turns) * Expression::symbol(Op::pi), turns},
+           {sign(values) == Sign::negative ? -root : root, squared}}};
 }
 
 std::string brief_text(const Expression& expression) {

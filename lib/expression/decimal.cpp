@@ -5,6 +5,7 @@
 
 #include <algorithm>
 #include <limits>
+#include <numeric>
 #include <optional>
 
 namespace ecspline::detail {
@@ -34,20 +35,13 @@ std::optional<Expression> small_number(bool negative, long digits, long exponent
     }
     digits *= 10;
   }
-  unsigned long denominator = 1;
+  long denominator = 1;
   for (; exponent < 0; ++exponent) {
-    if (digits % 2 == 0) {
-      digits /= 2;
-    } else {
-      denominator *= 2;
-    }
-    if (digits % 5 == 0) {
-      digits /= 5;
-    } else {
-      denominator *= 5;
-    }
+    denominator *= 10;
   }
-  return Expression::reduced_fraction(negative ? -digits : digits, denominator);
+  const long common = std::gcd(digits, denominator);
+  return Expression::reduced_fraction((negative ? -digits : digits) / common,
+                                      static_cast<unsigned long>(denominator / common));
 }
 
 Expression large_number(bool negative, std::string_view mantissa, long exponent) {

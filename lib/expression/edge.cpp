@@ -47,12 +47,11 @@ Expression call_at_edge(Function function, const Expression& argument) {
   return value ? Expression(*value) : Expression::call(function, *edge);
 }
 
-Expression power_at_edge(const Expression& base, const Expression& exponent) {
+Expression binary_at_edge(Op op, const Expression& left, const Expression& right) {
   const bool is_root =
-      exponent.is_number() && exponent.number() > 0 && exponent.number().get_den() == 2;
-  return is_root && hidden_edge(Function::sqrt, base, {0})
-             ? Expression()
-             : Expression::binary(Op::power, base, exponent);
+      op == Op::power && right.is_number() && right.number() > 0 && right.number().get_den() == 2;
+  return is_root && hidden_edge(Function::sqrt, left, {0}) ? Expression()
+                                                           : Expression::binary(op, left, right);
 }
 
 } // namespace ecspline::detail

@@ -163,11 +163,10 @@ Expansion power(const Expression& base, const Expression& exponent, Op variable)
                                                : NormalForm(Expression::call(Function::log, base));
     return call(Function::exp, scaled(expand_exponential(exponent, variable), {rate, {}}));
   }
-  if (base.op() == Op::call && base.function() == Function::exp) {
+  if (base.calls(Function::exp)) {
     return call(Function::exp, expand_exponential(base.left() * exponent, variable));
   }
-  if (!exponent.is_number() || !is_integer(exponent.number()) ||
-      abs(exponent.number()) > static_cast<long>(max_power)) {
+  if (!exponent.is_whole() || abs(exponent.number()) > static_cast<long>(max_power)) {
     return std::nullopt;
   }
   Expansion factor = expand_exponential(base, variable);

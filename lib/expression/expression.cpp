@@ -13,10 +13,7 @@
 namespace ecspline::detail {
 
 struct Node {
-  struct Operands {
-    Expression left;
-    Expression right;
-  };
+  using Operands = std::array<Expression, 2>;
 
   Op op = Op::number;
   Function function = Function::sqrt;
@@ -102,10 +99,6 @@ Rational fold(Op op, const Rational& left, const Rational& right) {
   }
 }
 
-bool is_unary(Op op) {
-  return op == Op::negate || op == Op::call;
-}
-
 } // namespace
 
 Expression::Expression() : node_(small_integer(0)) {}
@@ -149,10 +142,10 @@ Expression Expression::call(Function function, const Expression& argument) {
 }
 
 Expression Expression::binary(Op op, const Expression& left, const Expression& right) {
-  if (op == Op::divide && right.is_number() && right.number() == 0) {
+  if (op == Op::divide && right.is(0)) {
     refuse_division_by_zero();
   }
-  if (left.is_number() && right.is_number() && (op != Op::power || is_integer(right.number()))) {
+  if (left.is_number() && right.is_number() && (op != Op::power || right.is_whole())) {
     Rational value = fold(op, left.number(), right.number());
     require_within_limit(value);
     return Expression(std::move(value));
@@ -186,11 +179,27 @@ Function Expression::function() const {
 }
 
 const Expression& Expression::left() const {
-  return std::get<Node::Operands>(node_->payload).left;
+  return std::get<Node::Operands>(node_->payload)[0];
 }
 
 const Expression& Expression::right() const {
-  return std::get<Node::Operands>(node_->payload).right;
+  return std::get<Node::Operands>(node_->payload)[1];
+}
+
+std::span<const Expression> Expression::operands() const {
+  return op() < Op::negate ? std::span<const Expression>()
+                           : std::span(&left(), op() < Op::add ? 1 : 2);
+}
+
+Expression Expression::mapped(const std::function<Expression(const Expression&)>& map) const {
+  if (operands().empty()) {
+    return *this;
+  }
+  const Expression first = map(left());
+  if (operands().size() == 2) {
+    return binary(op(), first, map(right()));
+  }
+  return op() == Op::negate ? -first : call(function(), first);
 }
 
 bool Expression::uses_x() const {
@@ -216,11 +225,9 @@ void for_each_parameter(const Expression& expression,
   }
   if (expression.op() == Op::parameter) {
     visit(expression.name());
-    return;
   }
-  for_each_parameter(expression.left(), visit);
-  if (!is_unary(expression.op())) {
-    for_each_parameter(expression.right(), visit);
+  for (const Expression& operand : expression.operands()) {
+    for_each_parameter(operand, visit);
   }
 }
 
@@ -235,7 +242,7 @@ substitute(const Expression& expression,
   }
   const Expression left = substitute(expression.left(), replacement);
   const bool same_left = left.node() == expression.left().node();
-  if (is_unary(expression.op())) {
+  if (expression.operands().size() == 1) {
     if (same_left) {
       return expression;
     }
@@ -245,17 +252,20 @@ substitute(const Expression& expression,
   if (same_left && right.node() == expression.right().node()) {
     return expression;
   }
-  return expression.op() == Op::power ? power_at_edge(left, right)
-                                      : Expression::binary(expression.op(), left, right);
+  return binary_at_edge(expression.op(), left, right);
+}
+
+Expression with_parameter(const Expression& expression, std::string_view name,
+                          const Expression& value) {
+  return substitute(expression, [&](const Expression& leaf) {
+    return leaf.op() == Op::parameter && leaf.name() == name ? std::optional(value) : std::nullopt;
+  });
 }
 
 bool any_call(const Expression& expression, const std::function<bool(const Expression&)>& matches) {
-  if (expression.depth() == 1) {
-    return false;
-  }
   return (expression.op() == Op::call && matches(expression)) ||
-         any_call(expression.left(), matches) ||
-         (!is_unary(expression.op()) && any_call(expression.right(), matches));
+         std::ranges::any_of(expression.operands(),
+                             [&](const Expression& part) { return any_call(part, matches); });
 }
 
 } // namespace ecspline::detail

@@ -8,6 +8,7 @@
 #include <functional>
 #include <memory>
 #include <optional>
+#include <span>
 #include <string>
 
 namespace ecspline::detail {
@@ -53,11 +54,18 @@ public:
 
   [[nodiscard]] Op op() const;
   [[nodiscard]] bool is_number() const { return op() == Op::number; }
+  [[nodiscard]] bool is_whole() const { return is_number() && is_integer(number()); }
+  /// Whether it is written as this number.
+  [[nodiscard]] bool is(long value) const { return is_number() && number() == value; }
+  [[nodiscard]] bool calls(Function f) const { return op() == Op::call && function() == f; }
   [[nodiscard]] const Rational& number() const;
   [[nodiscard]] const std::string& name() const;
   [[nodiscard]] Function function() const;
   [[nodiscard]] const Expression& left() const;
   [[nodiscard]] const Expression& right() const;
+  [[nodiscard]] std::span<const Expression> operands() const;
+  /// The same operation on what `map` makes of each operand, from the left. A leaf stays.
+  [[nodiscard]] Expression mapped(const std::function<Expression(const Expression&)>& map) const;
 
   // These take constant time.
   [[nodiscard]] bool uses_x() const;
@@ -85,6 +93,9 @@ inline Expression operator*(const Expression& a, const Expression& b) {
 inline Expression operator/(const Expression& a, const Expression& b) {
   return Expression::binary(Op::divide, a, b);
 }
+inline Expression raised(const Expression& base, const Expression& exponent) {
+  return Expression::binary(Op::power, base, exponent);
+}
 
 /// Text that parses back to the same tree.
 std::string to_text(const Expression& expression);
@@ -100,5 +111,8 @@ bool any_call(const Expression& expression, const std::function<bool(const Expre
 Expression
 substitute(const Expression& expression,
            const std::function<std::optional<Expression>(const Expression& leaf)>& replacement);
+
+Expression with_parameter(const Expression& expression, std::string_view name,
+                          const Expression& value);
 
 } // namespace ecspline::detail

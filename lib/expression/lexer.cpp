@@ -305,38 +305,28 @@ private:
   }
 
   static Kind punctuation(char32_t code) {
-    switch (code) {
-    case '+':
-      return Kind::plus;
-    case '-':
-      return Kind::minus;
-    case '*':
-      return Kind::times;
-    case '/':
-      return Kind::divide;
-    case '^':
-      return Kind::caret;
-    case '(':
-    case '[':
-    case '{':
-      return Kind::open;
-    case ')':
-    case ']':
-    case '}':
-      return Kind::close;
-    case ',':
-      return Kind::comma;
-    case '|':
-      return Kind::bar;
-    case Character::invalid:
-    case U'\uFFFD':
-      throw InputError("a character is in an unknown encoding: use UTF-8");
-    default:
-      std::string shown;
-      append_utf8(shown, code);
-      throw InputError(fmt::format("unexpected character {} (U+{:04X})", in_quotes(shown),
-                                   static_cast<std::uint32_t>(code)));
+    using Marks = std::pair<std::u32string_view, Kind>;
+    constexpr std::array<Marks, 9> kinds{{{U"+", Kind::plus},
+                                          {U"-", Kind::minus},
+                                          {U"*", Kind::times},
+                                          {U"/", Kind::divide},
+                                          {U"^", Kind::caret},
+                                          {U"([{", Kind::open},
+                                          {U")]}", Kind::close},
+                                          {U",", Kind::comma},
+                                          {U"|", Kind::bar}}};
+    for (const auto& [marks, kind] : kinds) {
+      if (marks.find(code) != std::u32string_view::npos) {
+        return kind;
+      }
     }
+    if (code == Character::invalid || code == U'\uFFFD') {
+      throw InputError("a character is in an unknown encoding: use UTF-8");
+    }
+    std::string shown;
+    append_utf8(shown, code);
+    throw InputError(fmt::format("unexpected character {} (U+{:04X})", in_quotes(shown),
+                                 static_cast<std::uint32_t>(code)));
   }
 
   std::string_view source_;

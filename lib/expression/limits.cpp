@@ -18,6 +18,20 @@ void require_within_limit(const Rational& value) {
   }
 }
 
+void require_tree_depth(std::size_t depth) {
+  if (depth > max_tree_depth) {
+    throw InputError("the expression is too long: the limit is " + std::to_string(max_tree_depth) +
+                     " operations in a chain");
+  }
+}
+
+void require_nesting(std::size_t levels) {
+  if (levels > max_nesting) {
+    throw InputError("the expression is nested too deeply: the limit is " +
+                     std::to_string(max_nesting) + " levels");
+  }
+}
+
 void NumberBudget::spend(const Rational& value) {
   const std::size_t bits = bit_size(value);
   if (bits <= free_bits) {

@@ -22,6 +22,10 @@ inline constexpr std::size_t max_number_bits = 332'193;
 /// Throws InputError if the numerator or the denominator is past the limit.
 void require_within_limit(const Rational& value);
 
+/// These throw InputError past max_tree_depth and max_nesting.
+void require_tree_depth(std::size_t depth);
+void require_nesting(std::size_t levels);
+
 /// Keeps the total size of the numbers in a text proportional to its length. Without it, a file
 /// that repeats "1e99999" would ask for thousands of times its own size.
 class NumberBudget {

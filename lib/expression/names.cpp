@@ -145,20 +145,17 @@ void require_no_hidden_function(const Expression& expression,
   });
 }
 
+std::string_view symbol_name(Op symbol) {
+  return symbol == Op::x ? "x" : symbol == Op::t ? "t" : symbol == Op::e ? "e" : "pi";
+}
+
 std::optional<Op> symbol_named(std::string_view name) {
-  if (name == "x") {
-    return Op::x;
+  for (const Op symbol : {Op::x, Op::t, Op::e}) {
+    if (name == symbol_name(symbol)) {
+      return symbol;
+    }
   }
-  if (name == "t") {
-    return Op::t;
-  }
-  if (name == "e") {
-    return Op::e;
-  }
-  if (name == "π" || ascii_lowercase(name) == "pi") {
-    return Op::pi;
-  }
-  return std::nullopt;
+  return name == "π" || ascii_lowercase(name) == "pi" ? std::optional(Op::pi) : std::nullopt;
 }
 
 bool names_non_finite(std::string_view name) {

@@ -27,6 +27,7 @@ void require_no_hidden_function(const Expression& expression,
                                 const std::vector<std::string>& parameters);
 
 /// One of pi, e, x and t.
+std::string_view symbol_name(Op symbol);
 std::optional<Op> symbol_named(std::string_view name);
 
 /// "nan", "inf" and their like.

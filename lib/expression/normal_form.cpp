@@ -53,8 +53,7 @@ std::optional<NormalForm> NormalForm::expand(const Expression& expression) {
   }
   case Op::power: {
     const Expression& exponent = expression.right();
-    if (exponent.is_number() && is_integer(exponent.number()) &&
-        abs(exponent.number()) <= max_exponent) {
+    if (exponent.is_whole() && abs(exponent.number()) <= max_exponent) {
       return NormalForm(expression.left()).power(exponent.number().get_num().get_si());
     }
     return std::nullopt;
@@ -111,10 +110,9 @@ Expression NormalForm::expression() const {
   for (const auto& [monomial, coefficient] : terms_) {
     Expression term(coefficient);
     for (const auto& [factor, count] : monomial) {
-      const Expression power = count == 1 ? factor.expression
-                                          : Expression::binary(Op::power, factor.expression,
-                                                               Expression(Rational(count)));
-      term = term.is_number() && term.number() == 1 ? power : term * power;
+      const Expression power =
+          count == 1 ? factor.expression : raised(factor.expression, Expression(Rational(count)));
+      term = term.is(1) ? power : term * power;
     }
     sum = sum ? *sum + term : term;
   }

@@ -207,25 +207,19 @@ private:
   Expression checked(Expression expression) {
     if (expression.is_number()) {
       budget_->spend(expression.number());
-    } else if (expression.depth() > max_tree_depth) {
-      throw InputError("the expression is too long: the limit is " +
-                       std::to_string(max_tree_depth) + " operations in a chain");
     }
+    require_tree_depth(expression.depth());
     return expression;
   }
 
   Expression combine(Op op, const Expression& left, const Expression& right) {
-    return checked(op == Op::power ? power_at_edge(left, right)
-                                   : Expression::binary(op, left, right));
+    return checked(binary_at_edge(op, left, right));
   }
 
   /// Every cycle of the grammar passes through here, which bounds the recursion.
   template <class Rule>
   Expression nested(Rule rule) {
-    if (++nesting_ > max_nesting) {
-      throw InputError("the expression is nested too deeply: the limit is " +
-                       std::to_string(max_nesting) + " levels");
-    }
+    require_nesting(++nesting_);
     Expression result = rule();
     --nesting_;
     return result;
@@ -272,13 +266,18 @@ private:
     const std::size_t begin = token_.begin;
     Expression result = signed_power();
     if (at_implied_factor()) {
-      const std::string above = std::string(dividend) + '/';
-      const std::string below(since(begin));
-      const std::string factor = skip_factor();
-      refuse_ambiguous(dividend_begin, '(' + above + below + ")*" + factor,
-                       above + '(' + below + '*' + factor + ')');
+      refuse_next_factor(dividend_begin, std::string(dividend) + '/', begin);
     }
     return result;
+  }
+
+  /// The next factor could belong to the operand that follows `head`, or not.
+  [[noreturn]] void refuse_next_factor(std::size_t begin, const std::string& head,
+                                       std::size_t operand_begin) {
+    const std::string operand(since(operand_begin));
+    const std::string factor = skip_factor();
+    refuse_ambiguous(begin, '(' + head + operand + ")*" + factor,
+                     head + '(' + operand + '*' + factor + ')');
   }
 
   /// Reads the next factor only to show it in a message.
@@ -316,11 +315,7 @@ private:
     }
     last_power_ = {consumed_, dotted};
     if (factor_may_belong_to_exponent(base, exponent)) {
-      const std::string raised = std::string(base_text) + '^';
-      const std::string first(since(exponent_begin));
-      const std::string factor = skip_factor();
-      refuse_ambiguous(begin, '(' + raised + first + ")*" + factor,
-                       raised + '(' + first + '*' + factor + ')');
+      refuse_next_factor(begin, std::string(base_text) + '^', exponent_begin);
     }
     return combine(Op::power, base, exponent);
   }
@@ -476,7 +471,7 @@ private:
       refuse_token("the argument of \\sqrt in braces");
     }
     const Expression argument = bracketed();
-    if (degree.is_number() && degree.number() == 3) {
+    if (degree.is(3)) {
       return checked(Expression::call(Function::cbrt, argument));
     }
     return combine(Op::power, argument, combine(Op::divide, Expression(Rational(1)), degree));
@@ -495,11 +490,11 @@ private:
     } else {
       exponent = checked(decimal_number(advance().text));
     }
-    if (exponent.is_number() && is_integer(exponent.number()) && exponent.number() > 0) {
+    if (exponent.is_whole() && exponent.number() > 0) {
       return exponent;
     }
     const std::string name(function_name(function));
-    if (exponent.is_number() && exponent.number() == -1) {
+    if (exponent.is(-1)) {
       refuse_ambiguous(begin, "1/" + name + "(...)",
                        function_named('a' + name) ? 'a' + name + "(...)" : "the inverse function");
     }

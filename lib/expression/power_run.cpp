@@ -9,11 +9,11 @@ namespace ecspline::detail {
 namespace {
 
 bool is_whole_power(const Expression& term) {
-  return term.op() == Op::power && term.right().is_number() && is_integer(term.right().number());
+  return term.op() == Op::power && term.right().is_whole();
 }
 
 std::optional<Rational> exponent_over(const Expression& base, const Expression& term) {
-  if (term.is_number() && term.number() == 1) {
+  if (term.is(1)) {
     return Rational(0);
   }
   if (to_text(term) == to_text(base)) {
@@ -62,7 +62,7 @@ std::vector<Expression> powers_between(std::span<const Expression> before,
   std::vector<Expression> powers;
   // One past the limit is enough for the caller to refuse the list.
   for (Rational k = *lowest + 1; k < highest && powers.size() <= max_section_dimension; ++k) {
-    powers.push_back(k == 1 ? base : Expression::binary(Op::power, base, Expression(k)));
+    powers.push_back(k == 1 ? base : raised(base, Expression(k)));
   }
   return powers;
 }

@@ -41,16 +41,10 @@ Binding print(const Expression& expression, std::string& out) {
   case Op::number:
     return print_number(expression.number(), out);
   case Op::pi:
-    out += "pi";
-    break;
   case Op::e:
-    out += 'e';
-    break;
   case Op::x:
-    out += 'x';
-    break;
   case Op::t:
-    out += 't';
+    out += symbol_name(expression.op());
     break;
   case Op::parameter:
     out += expression.name();

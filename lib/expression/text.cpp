@@ -106,35 +106,21 @@ char32_t plain_form(char32_t code) {
   if (code >= U'𝑎' && code <= U'𝑧') {
     return 'a' + (code - U'𝑎');
   }
-  switch (code) {
-  case U'·':
-  case U'⋅':
-  case U'∙':
-  case U'×':
-  case U'∗':
-    return '*';
-  case U'÷':
-  case U'∕':
-  case U'⁄':
-    return '/';
-  case U'ˆ':
-    return '^';
-  case U'“':
-  case U'”':
-  case U'„':
-    return '"';
-  case U'‘':
-  case U'’':
-    return '\'';
-  case U'ℎ':
-    return 'h';
-  case U'ℯ':
-    return 'e';
-  case U'𝜋':
-    return U'π';
-  default:
-    return code;
+  using Likeness = std::pair<std::u32string_view, char32_t>;
+  constexpr std::array<Likeness, 8> likenesses{{{U"·⋅∙×∗", '*'},
+                                                {U"÷∕⁄", '/'},
+                                                {U"ˆ", '^'},
+                                                {U"“”„", '"'},
+                                                {U"‘’", '\''},
+                                                {U"ℎ", 'h'},
+                                                {U"ℯ", 'e'},
+                                                {U"𝜋", U'π'}}};
+  for (const auto& [typographic, plain] : likenesses) {
+    if (typographic.find(code) != std::u32string_view::npos) {
+      return plain;
+    }
   }
+  return code;
 }
 
 std::string_view greek_name(char32_t code) {

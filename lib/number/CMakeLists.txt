@@ -1,5 +1,5 @@
 target_sources(ecspline PRIVATE allowance.cpp ball.cpp banded.cpp fine_ball.cpp decimal.cpp exact_rational.cpp float_formats.cpp
-  float_parts.cpp mp_float.cpp mp_interval.cpp span.cpp symbolic.cpp)
+  float_parts.cpp mp_interval.cpp span.cpp symbolic.cpp)
 
 target_sources(ecspline PRIVATE mp_tools.cpp point_register.cpp)
 

@@ -20,38 +20,11 @@ void eliminate_below(Matrix<T>& a, std::size_t k) {
 struct Elimination {
   /// The number of leading columns in which a pivot was proved non-zero.
   std::size_t pivots = 0;
-  /// Counted by eliminate() alone.
+  /// Of rows.
   bool odd_swaps = false;
   /// Whether the elimination stopped at exact zeros, which proves a square system singular.
   bool dependent = false;
 };
-
-/// Gaussian elimination with row exchanges on the first `columns` columns. Entries below the
-/// pivots are left stale.
-template <class T>
-Elimination eliminate(Matrix<T>& a, std::size_t columns) {
-  Elimination result;
-  for (std::size_t k = 0; k < columns; ++k) {
-    std::optional<std::size_t> best;
-    bool all_zero = true;
-    for (std::size_t i = k; i < a.rows(); ++i) {
-      const Sign candidate = sign(a(i, k));
-      all_zero = all_zero && candidate == Sign::zero;
-      if (is_nonzero(candidate) && (!best || pivot_score(a(i, k)) > pivot_score(a(*best, k)))) {
-        best = i;
-      }
-    }
-    if (!best) {
-      result.dependent = all_zero;
-      break;
-    }
-    a.swap_rows(k, *best);
-    result.odd_swaps = result.odd_swaps != (*best != k);
-    eliminate_below(a, k);
-    ++result.pivots;
-  }
-  return result;
-}
 
 struct RowPreference {
   /// These first rows, which must be zero in all further columns, are taken first and in order.
@@ -60,13 +33,18 @@ struct RowPreference {
   bool spare_last = false;
 };
 
-/// The same with exchanges of those columns too; `order` gets the original place of each. That
+/// Gaussian elimination with row exchanges on the first `columns` columns. Entries below the
+/// pivots are left stale.
+///
+/// With `order`, those columns are exchanged too, and it gets the original place of each. That
 /// leaves tiny entries for last, so that tiny unknowns come out as products and not as differences.
 template <class T>
-Elimination eliminate_completely(Matrix<T>& a, std::size_t columns, std::vector<std::size_t>& order,
-                                 RowPreference rows = {}) {
-  order.resize(columns);
-  std::iota(order.begin(), order.end(), 0);
+Elimination eliminate(Matrix<T>& a, std::size_t columns, std::vector<std::size_t>* order = nullptr,
+                      RowPreference rows = {}) {
+  if (order != nullptr) {
+    order->resize(columns);
+    std::iota(order->begin(), order->end(), 0);
+  }
   Elimination result;
   for (std::size_t k = 0; k < columns; ++k) {
     std::optional<std::pair<std::size_t, std::size_t>> best;
@@ -76,7 +54,7 @@ Elimination eliminate_completely(Matrix<T>& a, std::size_t columns, std::vector<
       if (best && rows.spare_last && i + 1 == a.rows()) {
         break;
       }
-      for (std::size_t j = k; j < columns; ++j) {
+      for (std::size_t j = k; j < (order != nullptr ? columns : k + 1); ++j) {
         const Sign candidate = sign(a(i, j));
         all_zero = all_zero && candidate == Sign::zero;
         if (is_nonzero(candidate) && (!best || pivot_score(a(i, j)) > best_score)) {
@@ -91,8 +69,11 @@ Elimination eliminate_completely(Matrix<T>& a, std::size_t columns, std::vector<
     }
     const auto [row, column] = *best;
     a.swap_rows(k, row);
-    a.swap_columns(k, column);
-    std::swap(order[k], order[column]);
+    result.odd_swaps = result.odd_swaps != (row != k);
+    if (order != nullptr) {
+      a.swap_columns(k, column);
+      std::swap((*order)[k], (*order)[column]);
+    }
     eliminate_below(a, k);
     ++result.pivots;
   }
@@ -118,7 +99,7 @@ template <class T>
 Matrix<T> null_vector(Matrix<T> a) {
   Matrix<T> result(a.columns(), 1, undefined(a(0, 0)));
   std::vector<std::size_t> order;
-  if (eliminate_completely(a, a.columns(), order).pivots == a.rows()) {
+  if (eliminate(a, a.columns(), &order).pivots == a.rows()) {
     std::vector<T> x(a.columns(), constant(a(0, 0), 1));
     substitute_back(a, a.rows(), x);
     for (std::size_t j = 0; j < x.size(); ++j) {

@@ -110,13 +110,7 @@ ExactRational undefined(const ExactRational& like) {
 }
 
 Sign sign(const ExactRational& a) {
-  if (!a.value) {
-    return Sign::unknown;
-  }
-  if (*a.value == 0) {
-    return Sign::zero;
-  }
-  return *a.value > 0 ? Sign::positive : Sign::negative;
+  return a.value ? sign_of_integer(sgn(*a.value)) : Sign::unknown;
 }
 
 double pivot_score(const ExactRational& a) {

@@ -10,11 +10,27 @@ struct FineBall {
   double high = 0;
   double low = 0;
   double rad = 0;
-};
 
-inline bool is_well_formed(const FineBall& a) {
-  return !(a.rad < 0);
-}
+  friend bool is_well_formed(const FineBall& a) { return !(a.rad < 0); }
+  friend Ball to_ball(const FineBall& a) {
+    assert(is_well_formed(a) && DoubleGuard::holds());
+    const Ball rounded{a.high, ball::round_up(std::abs(a.low) + a.rad)};
+    return is_defined(rounded) ? rounded : undefined(rounded);
+  }
+
+  // The part of IntervalNumber for which a Ball around it is enough.
+  friend bool is_defined(const FineBall& a) { return is_defined(to_ball(a)); }
+  friend Sign sign(const FineBall& a) { return sign(to_ball(a)); }
+  friend double pivot_score(const FineBall& a) { return pivot_score(to_ball(a)); }
+  friend double magnitude(const FineBall& a) { return magnitude(to_ball(a)); }
+  friend long magnitude_exponent(const FineBall& a) { return magnitude_exponent(to_ball(a)); }
+  friend long width_exponent(const FineBall& a) {
+    return width_exponent(is_defined(a) ? Ball{0, a.rad} : to_ball(a));
+  }
+  friend FineBall symmetric_hull(const FineBall& a) { return {0, 0, magnitude(a)}; }
+  friend FineBall undefined(const FineBall& /*like*/) { return {0, 0, undefined(Ball{}).rad}; }
+  friend long precision(const FineBall& /*a*/) { return 104; }
+};
 
 /// Knuth's sum, whose low part is exactly the rounding error of the high one.
 inline FineBall exact_sum(double a, double b) {
@@ -77,12 +93,6 @@ inline FineBall scaled(const FineBall& a, double power) {
   return {a.high * power, a.low * power, ball::round_up(a.rad * power)};
 }
 
-inline Ball to_ball(const FineBall& a) {
-  assert(is_well_formed(a) && DoubleGuard::holds());
-  const Ball rounded{a.high, ball::round_up(std::abs(a.low) + a.rad)};
-  return is_defined(rounded) ? rounded : undefined(rounded);
-}
-
 inline FineBall to_fine_ball(const Ball& a) {
   return {a.mid, 0, a.rad};
 }
@@ -101,42 +111,6 @@ FineBall hull(const FineBall& a, const FineBall& b);
 
 inline FineBall operator/(const FineBall& a, const FineBall& b) {
   return a * reciprocal(b);
-}
-
-inline FineBall undefined(const FineBall& /*like*/) {
-  return to_fine_ball(undefined(Ball{}));
-}
-
-inline bool is_defined(const FineBall& a) {
-  return is_defined(to_ball(a));
-}
-
-inline Sign sign(const FineBall& a) {
-  return sign(to_ball(a));
-}
-
-inline double pivot_score(const FineBall& a) {
-  return pivot_score(to_ball(a));
-}
-
-inline double magnitude(const FineBall& a) {
-  return magnitude(to_ball(a));
-}
-
-inline FineBall symmetric_hull(const FineBall& a) {
-  return {0, 0, magnitude(a)};
-}
-
-inline long magnitude_exponent(const FineBall& a) {
-  return magnitude_exponent(to_ball(a));
-}
-
-inline long width_exponent(const FineBall& a) {
-  return width_exponent(is_defined(a) ? Ball{0, a.rad} : to_ball(a));
-}
-
-inline long precision(const FineBall& /*a*/) {
-  return 104;
 }
 
 struct FineComplex {

@@ -1,6 +1,7 @@
 #include "number/float_formats.hpp"
 
 #include "number/decimal.hpp"
+#include "number/powers.hpp"
 
 #include <algorithm>
 #include <cstring>
@@ -133,10 +134,8 @@ std::optional<Rational> exact_value(const FloatParts& parts, long max_bits) {
       integer = integer * decimal_word_base + parts.words[k];
     }
   }
-  mpz_class power;
-  mpz_ui_pow_ui(power.get_mpz_t(), parts.radix, std::abs(parts.exponent));
   const Rational value(parts.negative ? mpz_class(-integer) : integer);
-  return parts.exponent < 0 ? Rational(value / power) : Rational(value * power);
+  return Rational(value * (parts.radix == 2 ? two_to_the : ten_to_the)(parts.exponent));
 }
 
 StoredFloat rounded_to_format(const MpInterval& interval, const NumberFormat& format,

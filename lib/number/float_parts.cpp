@@ -18,8 +18,17 @@ namespace {
 /// Further out than any number that the library can hold, yet safe to add to.
 constexpr long remote_exponent = std::numeric_limits<long>::max() / 4;
 
+FloatParts irregular_parts(mpfr_srcptr value) {
+  if (mpfr_zero_p(value) != 0) {
+    return {};
+  }
+  return {mpfr_nan_p(value) != 0 ? FloatKind::nan : FloatKind::infinite, mpfr_signbit(value) != 0};
+}
+
+} // namespace
+
 template <class Real>
-FloatParts read_native(Real number, std::span<Word> buffer) {
+FloatParts read_builtin(Real number, std::span<Word> buffer) {
   const RoundingGuard guard;
   // Volatile keeps the work between the two changes of mode.
   const volatile Real value = number;
@@ -41,7 +50,7 @@ FloatParts read_native(Real number, std::span<Word> buffer) {
 }
 
 template <class Real>
-void write_native(const FloatParts& parts, Real& number) {
+void write_builtin(const FloatParts& parts, Real& number) {
   const RoundingGuard guard;
   using Limits = std::numeric_limits<Real>;
   Real value = 0;
@@ -56,38 +65,12 @@ void write_native(const FloatParts& parts, Real& number) {
   number = parts.negative ? -value : value;
 }
 
-FloatParts irregular_parts(mpfr_srcptr value) {
-  if (mpfr_zero_p(value) != 0) {
-    return {};
-  }
-  return {mpfr_nan_p(value) != 0 ? FloatKind::nan : FloatKind::infinite, mpfr_signbit(value) != 0};
-}
-
-} // namespace
-
-FloatParts read_builtin(float number, std::span<Word> buffer) {
-  return read_native(number, buffer);
-}
-
-FloatParts read_builtin(double number, std::span<Word> buffer) {
-  return read_native(number, buffer);
-}
-
-FloatParts read_builtin(long double number, std::span<Word> buffer) {
-  return read_native(number, buffer);
-}
-
-void write_builtin(const FloatParts& parts, float& number) {
-  write_native(parts, number);
-}
-
-void write_builtin(const FloatParts& parts, double& number) {
-  write_native(parts, number);
-}
-
-void write_builtin(const FloatParts& parts, long double& number) {
-  write_native(parts, number);
-}
+template FloatParts read_builtin(float, std::span<Word>);
+template FloatParts read_builtin(double, std::span<Word>);
+template FloatParts read_builtin(long double, std::span<Word>);
+template void write_builtin(const FloatParts&, float&);
+template void write_builtin(const FloatParts&, double&);
+template void write_builtin(const FloatParts&, long double&);
 
 NumberFormat format_of_mpfr(const void* number) {
   return {2, mpfr_get_prec(static_cast<mpfr_srcptr>(number)), mpfr_get_emin(), mpfr_get_emax()};

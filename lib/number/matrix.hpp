@@ -92,11 +92,7 @@ Matrix<T> operator*(const Matrix<T>& a, const Matrix<T>& b) {
   Matrix<T> result(a.rows(), b.columns(), a(0, 0));
   for (std::size_t i = 0; i < a.rows(); ++i) {
     for (std::size_t j = 0; j < b.columns(); ++j) {
-      ProductSum<T> sum(a(i, 0), b(0, j));
-      for (std::size_t k = 1; k < a.columns(); ++k) {
-        sum.add(a(i, k), b(k, j));
-      }
-      result(i, j) = sum.take();
+      result(i, j) = product_entry(a, b, i, j, 0, a.columns());
     }
   }
   return result;

@@ -12,6 +12,10 @@ namespace ecspline::detail {
 /// What is proved about a number. Only exact types and plain floats ever say `zero`.
 enum class Sign : std::uint8_t { negative, zero, positive, unknown };
 
+inline Sign sign_of_integer(int value) {
+  return value == 0 ? Sign::zero : value > 0 ? Sign::positive : Sign::negative;
+}
+
 inline bool is_nonzero(Sign sign) {
   return sign == Sign::negative || sign == Sign::positive;
 }
@@ -81,6 +85,18 @@ public:
 private:
   T sum_;
 };
+
+/// The sum of a(row, k) b(k, column) for k from `begin` to before `end`, which is larger.
+template <class A, class B>
+[[gnu::always_inline]] inline auto product_entry(const A& a, const B& b, std::size_t row,
+                                                 std::size_t column, std::size_t begin,
+                                                 std::size_t end) {
+  ProductSum<std::decay_t<decltype(a(row, begin))>> sum(a(row, begin), b(begin, column));
+  for (std::size_t k = begin + 1; k < end; ++k) {
+    sum.add(a(row, k), b(k, column));
+  }
+  return sum.take();
+}
 
 template <class T>
 void add_product(T& sum, const T& a, const T& b) {

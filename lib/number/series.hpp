@@ -217,15 +217,6 @@ Series<T> riccati(Series<T> y, const Series<T>& du, long linear, long quadratic)
   return y;
 }
 
-/// y(u) where y' = rate.
-template <class T>
-Series<T> antiderivative(Series<T> y, const Series<T>& du, const Series<T>& rate) {
-  for (std::size_t k = 1; k <= y.order(); ++k) {
-    y.append(integrate(du, rate, k));
-  }
-  return y;
-}
-
 /// The y with y' = rate * y.
 template <class T>
 Series<T> grow(Series<T> y, const Series<T>& rate) {
@@ -272,6 +263,13 @@ Series<T> elementary(Function function, const Series<T>& u) {
   }
   const Series<T> du = series::slope(u);
   const Series<T> one = constant(u, 1);
+  const auto with_rate = [&](const Series<T>& rate) { // y' = rate
+    for (std::size_t k = 1; k <= y.order(); ++k) {
+      y.append(series::integrate(du, rate, k));
+    }
+    return std::move(y);
+  };
+  const auto inverse_root = [&](const Series<T>& a) { return one / elementary(Function::sqrt, a); };
   switch (function) {
   case Function::sqrt:
     return series::square_root(std::move(y), u);
@@ -281,11 +279,6 @@ Series<T> elementary(Function function, const Series<T>& u) {
     return series::grow(std::move(y), du / (constant(u, 3) * u));
   case Function::abs:
     return series::absolute(std::move(y), u);
-  case Function::log10:
-  case Function::log2: {
-    const Series<T> base = constant(u, function == Function::log2 ? 2 : 10);
-    return series::antiderivative(std::move(y), du, one / (elementary(Function::log, base) * u));
-  }
   case Function::sec:
     return one / elementary(Function::cos, u);
   case Function::csc:
@@ -294,15 +287,6 @@ Series<T> elementary(Function function, const Series<T>& u) {
     return series::grow(std::move(y), -du * elementary(Function::tanh, u));
   case Function::csch:
     return series::grow(std::move(y), -du * elementary(Function::coth, u));
-  case Function::asinh:
-  case Function::acosh: {
-    const Series<T> radicand = function == Function::asinh ? square(u) + one : square(u) - one;
-    return series::antiderivative(std::move(y), du, one / elementary(Function::sqrt, radicand));
-  }
-  case Function::atanh:
-    return series::antiderivative(std::move(y), du, one / (one - square(u)));
-  case Function::log:
-    return series::antiderivative(std::move(y), du, one / u);
   case Function::sin:
     return series::oscillate(std::move(y), start(Function::cos), du, false, true);
   case Function::cos:
@@ -318,12 +302,24 @@ Series<T> elementary(Function function, const Series<T>& u) {
   case Function::tanh:
   case Function::coth:
     return series::riccati(std::move(y), du, 1, -1);
-  case Function::atan:
-    return series::antiderivative(std::move(y), du, one / (one + square(u)));
+  case Function::log:
+    return with_rate(one / u);
+  case Function::log10:
+    return with_rate(one / (elementary(Function::log, constant(u, 10)) * u));
+  case Function::log2:
+    return with_rate(one / (elementary(Function::log, constant(u, 2)) * u));
   case Function::asin:
+    return with_rate(inverse_root(one - square(u)));
   case Function::acos:
-    const Series<T> rate = one / elementary(Function::sqrt, one - square(u));
-    return series::antiderivative(std::move(y), du, function == Function::asin ? rate : -rate);
+    return with_rate(-inverse_root(one - square(u)));
+  case Function::atan:
+    return with_rate(one / (one + square(u)));
+  case Function::asinh:
+    return with_rate(inverse_root(square(u) + one));
+  case Function::acosh:
+    return with_rate(inverse_root(square(u) - one));
+  case Function::atanh:
+    return with_rate(one / (one - square(u)));
   }
   return undefined(u);
 }

@@ -164,8 +164,4 @@ bool is_defined(const Span& a) {
   return mpfi_nan_p(a.values.get()) == 0;
 }
 
-bool is_nonnegative(const Span& a) {
-  return is_defined(a) && mpfr_sgn(a.values.lower()) >= 0;
-}
-
 } // namespace ecspline::detail

@@ -43,7 +43,5 @@ inline Span undefined(const Span& like) {
 /// Of `values`, whether or not it is total.
 Sign sign(const Span& a);
 bool is_defined(const Span& a);
-/// Whether `values` is known and holds no negative number.
-bool is_nonnegative(const Span& a);
 
 } // namespace ecspline::detail

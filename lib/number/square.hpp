@@ -24,30 +24,16 @@ template <class T, class Order>
 Square(T*, Order) -> Square<T, Order>;
 
 /// out = lower * in, in the first `rows` rows and `columns` columns. `in` is any function of a row
-/// and a column.
-template <class Out, class Lower, class In, class Rows, class Columns>
-void multiply_lower(Out&& out, const Lower& lower, const In& in, Rows rows, Columns columns) {
-  for (std::size_t i = 0; i < rows; ++i) {
-    for (std::size_t j = 0; j < columns; ++j) {
-      ProductSum<std::decay_t<decltype(out(i, j))>> sum(lower(i, 0), in(0, j));
-      for (std::size_t k = 1; k <= i; ++k) {
-        sum.add(lower(i, k), in(k, j));
-      }
-      out(i, j) = sum.take();
-    }
-  }
-}
-
-/// The same with a matrix that is null for the identity.
+/// and a column, and `lower` is null for the identity.
 template <class Out, class T, class In, class Rows, class Columns>
 void connect(Out&& out, const Matrix<T>* lower, const In& in, Rows rows, Columns columns) {
-  if (lower != nullptr) {
-    multiply_lower(out, *lower, in, rows, columns);
-    return;
-  }
   for (std::size_t i = 0; i < rows; ++i) {
     for (std::size_t j = 0; j < columns; ++j) {
-      out(i, j) = in(i, j);
+      if (lower != nullptr) {
+        out(i, j) = product_entry(*lower, in, i, j, 0, i + 1);
+      } else {
+        out(i, j) = in(i, j);
+      }
     }
   }
 }
@@ -57,11 +43,7 @@ template <class Out, class A, class B, class Order>
 void multiply_triangles(const Out& out, const A& a, const B& b, Order count) {
   for (std::size_t i = 0; i < count; ++i) {
     for (std::size_t j = 0; j <= i; ++j) {
-      ProductSum<std::decay_t<decltype(out(i, j))>> sum(a(i, j), b(j, j));
-      for (std::size_t k = j + 1; k <= i; ++k) {
-        sum.add(a(i, k), b(k, j));
-      }
-      out(i, j) = sum.take();
+      out(i, j) = product_entry(a, b, i, j, j, i + 1);
     }
   }
 }
@@ -70,11 +52,7 @@ template <class Out, class A, class B, class Order>
 void multiply_square(const Out& out, const A& a, const B& b, Order count) {
   for (std::size_t i = 0; i < count; ++i) {
     for (std::size_t j = 0; j < count; ++j) {
-      ProductSum<std::decay_t<decltype(out(i, j))>> sum(a(i, 0), b(0, j));
-      for (std::size_t k = 1; k < count; ++k) {
-        sum.add(a(i, k), b(k, j));
-      }
-      out(i, j) = sum.take();
+      out(i, j) = product_entry(a, b, i, j, 0, count);
     }
   }
 }
@@ -85,11 +63,7 @@ void invert_lower(const Out& out, const Lower& lower, std::size_t count) {
   for (std::size_t i = 0; i < count; ++i) {
     out(i, i) = reciprocal(lower(i, i));
     for (std::size_t j = 0; j < i; ++j) {
-      ProductSum<std::decay_t<decltype(out(i, j))>> sum(lower(i, j), out(j, j));
-      for (std::size_t k = j + 1; k < i; ++k) {
-        sum.add(lower(i, k), out(k, j));
-      }
-      out(i, j) = -(sum.take() * out(i, i));
+      out(i, j) = -(product_entry(lower, out, i, j, j, i) * out(i, i));
     }
   }
 }

@@ -37,21 +37,17 @@ bool is_affordable(EcsplineOperation function, const EcsplineSize& argument) {
   }
 }
 
-/// FLINT's caches belong to a thread, and would be lost when it ends.
-struct ThreadCaches {
-  ThreadCaches() = default;
-  ThreadCaches(const ThreadCaches&) = delete;
-  ThreadCaches& operator=(const ThreadCaches&) = delete;
-  ~ThreadCaches() { ecspline_calcium()->release_caches(); }
-};
-
 } // namespace
 
 class Symbolic::Field : public std::enable_shared_from_this<Field> {
 public:
   Field() {
     if (calcium_ != nullptr) {
-      thread_local const ThreadCaches caches;
+      // FLINT's caches belong to a thread, and would be lost when it ends.
+      struct Caches {
+        ~Caches() { ecspline_calcium()->release_caches(); }
+      };
+      thread_local const Caches caches;
       handle_ = calcium_->new_field();
     }
   }

@@ -1,7 +1,6 @@
 #include "section/absolute_value.hpp"
 
 #include "enclose/sign.hpp"
-#include "enclose/taylor_model.hpp"
 #include "expression/constant.hpp"
 #include "expression/normal_form.hpp"
 #include "number/decimal.hpp"
@@ -14,14 +13,7 @@ namespace ecspline::detail {
 namespace {
 
 bool is_varying_abs(const Expression& call) {
-  return call.op() == Op::call && call.function() == Function::abs && !call.is_constant();
-}
-
-Sign opposite_if(bool flip, Sign sign) {
-  if (!flip || !is_nonzero(sign)) {
-    return sign;
-  }
-  return sign == Sign::positive ? Sign::negative : Sign::positive;
+  return call.calls(Function::abs) && !call.is_constant();
 }
 
 /// The sign that the smooth function `u` has strictly inside a patch.
@@ -39,12 +31,10 @@ Sign sign_inside(const Expression& u, const Expression& generator, const Patch& 
     return approx_text(enclose_constant(box.coordinate(point, 0), 64), 15);
   };
   if (found.outcome == SignProof::Outcome::open) {
-    throw UndecidedError(
-        InputError(fmt::format("{} is not proved to keep its sign near x = {}; if it is zero "
-                               "there, put a knot at that point, written exactly",
-                               subject, rounded(found.point)),
-                   patch.form->place)
-            .what());
+    throw_undecided(fmt::format("{} is not proved to keep its sign near x = {}; if it is zero "
+                                "there, put a knot at that point, written exactly",
+                                subject, rounded(found.point)),
+                    patch.form->place);
   }
   const bool exact = found.outcome == SignProof::Outcome::fails_at;
   std::string where = "at " + box.text(found.point);
@@ -82,7 +72,7 @@ std::optional<Expression> magnitude_of_line(const Expression& u, const Patch& pa
   const Sign right = fixed_sign(at_left + slope * NormalForm(patch.length));
   const bool follows_slope = left == Sign::zero || (is_nonzero(rise) && left == rise);
   if (rise == Sign::zero || (!follows_slope && right != Sign::zero &&
-                             !(is_nonzero(rise) && right == opposite_if(true, rise)))) {
+                             !(is_nonzero(rise) && is_nonzero(right) && right != rise))) {
     return std::nullopt;
   }
   const Expression signed_u = follows_slope ? u : -u;
@@ -106,12 +96,10 @@ Expression magnitude_on(const Expression& u, const Expression& generator, const 
     return of(u.left());
   }
   if (u.op() == Op::multiply || u.op() == Op::divide) {
-    return Expression::binary(u.op(), of(u.left()), of(u.right()));
+    return u.mapped(of);
   }
-  if (u.op() == Op::power && u.right().is_number() && is_integer(u.right().number())) {
-    return u.right().number().get_num() % 2 == 0
-               ? u
-               : Expression::binary(Op::power, of(u.left()), u.right());
+  if (u.op() == Op::power && u.right().is_whole()) {
+    return u.right().number().get_num() % 2 == 0 ? u : raised(of(u.left()), u.right());
   }
   if (is_varying_abs(u) || NormalForm(u).is_zero()) {
     return u;
@@ -135,18 +123,11 @@ bool has_varying_abs(const Expression& function) {
 
 Expression replace_varying_abs(const Expression& function,
                                const std::function<Expression(const Expression&)>& replacement) {
-  if (function.is_constant() || function.depth() == 1) {
+  if (function.is_constant()) {
     return function;
   }
-  const Expression left = replace_varying_abs(function.left(), replacement);
-  if (function.op() == Op::call) {
-    return is_varying_abs(function) ? replacement(left)
-                                    : Expression::call(function.function(), left);
-  }
-  return function.op() == Op::negate
-             ? -left
-             : Expression::binary(function.op(), left,
-                                  replace_varying_abs(function.right(), replacement));
+  const auto inner = [&](const Expression& part) { return replace_varying_abs(part, replacement); };
+  return is_varying_abs(function) ? replacement(inner(function.left())) : function.mapped(inner);
 }
 
 Expression without_abs(const Expression& generator, const Patch& patch,

@@ -126,15 +126,14 @@ public:
 
   /// The first slot of a family whose coefficient is not proved zero, but for those that `ignored`
   /// names. The search stops a little past the exponent `bound`.
-  template <class Ignored>
   std::optional<Slot> first_slot(const Weights& function, const Slot& from, const Formal& bound,
-                                 Ignored ignored) {
+                                 const std::function<bool(const Slot&)>& ignored = {}) {
     const std::size_t family = from.family;
     // Past the bound, further zeros only let a free parameter go further.
     long spare = judge_.written(families_[family] - bound).uses_parameters() ? 8 : 0;
     std::optional<Slot> slot = next_slot({&function, 1}, from);
     while (slot && (judge_.glance(exponent(*slot) - bound) != Sign::positive || spare-- > 0) &&
-           (ignored(*slot) || judge_.is_zero(coefficient(function, *slot)))) {
+           ((ignored && ignored(*slot)) || judge_.is_zero(coefficient(function, *slot)))) {
       slot = next_slot({&function, 1}, {family, slot->offset + 1});
     }
     return slot;
@@ -146,8 +145,8 @@ public:
     EndFunction result{judge_.written(exponent(order)), judge_.written(lead), {}};
     bool proved = is_nonzero(judge_.decide(lead, "a leading coefficient at an end vanishes"));
     for (std::size_t family = 0; family < family_count(); ++family) {
-      const std::optional<Slot> first = first_slot(
-          function, {family, floor[family]}, exponent(order), [](const Slot&) { return false; });
+      const std::optional<Slot> first =
+          first_slot(function, {family, floor[family]}, exponent(order));
       if (!first) {
         continue;
       }
@@ -294,8 +293,7 @@ private:
   void require_bounded(std::size_t k) {
     for (std::size_t family = 0; family < table_.family_count(); ++family) {
       const std::optional<Slot> first =
-          table_.first_slot(basis_[k], {family, std::numeric_limits<long>::min()}, {},
-                            [](const Slot&) { return false; });
+          table_.first_slot(basis_[k], {family, std::numeric_limits<long>::min()}, {});
       if (first && table_.is_below(*first, {})) {
         const Patch& patch = judge_.patch();
         throw InputError(

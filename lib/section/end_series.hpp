@@ -103,7 +103,7 @@ public:
     for (const EndFunction::Part& part : f.parts) {
       const T excess = value(part.excess);
       T scale = value(part.weight) / value(f.lead);
-      if (!part.excess.is_number() || part.excess.number() != 0) {
+      if (!part.excess.is(0)) {
         const T most = elementary(Function::exp, excess * elementary(Function::log, reach_));
         scale = sign(excess) == Sign::positive ? scale * hull(zero, most) : undefined(zero);
       }

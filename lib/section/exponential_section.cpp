@@ -17,17 +17,10 @@ using Coordinates = std::map<std::pair<ExponentialTerm, bool>, NormalForm>;
 
 enum class Independence : std::uint8_t { proved, disproved, open };
 
-/// The entries of `row` that can serve as a pivot, best first.
-std::vector<Coordinates::const_iterator> pivot_candidates(const Coordinates& row) {
-  std::vector<Coordinates::const_iterator> candidates;
-  for (auto entry = row.begin(); entry != row.end(); ++entry) {
-    candidates.push_back(entry);
-  }
-  std::ranges::stable_sort(candidates, {}, [](const auto& entry) {
-    const NormalForm& form = entry->second;
-    return form.rational() ? 0 : form.size() + (form.expression().uses_parameters() ? 1000 : 0);
-  });
-  return candidates;
+/// The lower, the better an entry serves as a pivot.
+std::size_t pivot_cost(const Coordinates::value_type& entry) {
+  const NormalForm& form = entry.second;
+  return form.rational() ? 0 : form.size() + (form.expression().uses_parameters() ? 1000 : 0);
 }
 
 /// target = keep * target - drop * source. False if that grows too large.
@@ -52,14 +45,16 @@ Independence eliminate_coefficients(std::vector<Coordinates> rows,
     if (row->empty()) {
       return Independence::disproved;
     }
-    const auto candidates = pivot_candidates(*row);
-    const auto chosen = std::ranges::find_if(candidates, [&](const auto& entry) {
-      return require_nonzero(entry->second.expression(), assumed);
+    std::vector<std::reference_wrapper<const Coordinates::value_type>> candidates(row->begin(),
+                                                                                  row->end());
+    std::ranges::stable_sort(candidates, {}, pivot_cost);
+    const auto chosen = std::ranges::find_if(candidates, [&](const Coordinates::value_type& entry) {
+      return require_nonzero(entry.second.expression(), assumed);
     });
     if (chosen == candidates.end()) {
       return Independence::open;
     }
-    const auto& [key, pivot] = **chosen;
+    const auto& [key, pivot] = chosen->get();
     const std::optional<Rational> rational = pivot.rational();
     for (auto later = row + 1; later != rows.end(); ++later) {
       const auto entry = later->find(key);
@@ -85,7 +80,7 @@ bool exponents_differ(const Closure& closure, std::vector<Expression>& assumed) 
         continue;
       }
       const auto squared = [](const NormalForm& form) {
-        return Expression::binary(Op::power, form.expression(), Expression(Rational(2)));
+        return raised(form.expression(), Expression(Rational(2)));
       };
       const Expression distance = real.is_zero() || imaginary.is_zero()
                                       ? (real + imaginary).expression()
@@ -101,7 +96,6 @@ bool exponents_differ(const Closure& closure, std::vector<Expression>& assumed) 
 /// Appends functions whose derivatives span the part of V that has this exponent.
 void append_functions(const Exponent& exponent, const Expression& t,
                       std::vector<Expression>& functions) {
-  const bool grows = !exponent.real.is_number() || exponent.real.number() != 0;
   const auto call = [&](Function function, const Expression& slope) {
     return Expression::call(function, slope * t);
   };
@@ -110,9 +104,9 @@ void append_functions(const Exponent& exponent, const Expression& t,
     std::optional<Expression> common;
     const auto times = [&](const Expression& factor) { return common ? *common * factor : factor; };
     if (k > 0) {
-      common = k == 1 ? t : Expression::binary(Op::power, t, Expression::reduced_fraction(k, 1));
+      common = k == 1 ? t : raised(t, Expression::reduced_fraction(k, 1));
     }
-    if (grows) {
+    if (!exponent.real.is(0)) {
       common = times(call(Function::exp, exponent.real));
     }
     if (exponent.oscillates) {

@@ -23,13 +23,8 @@ Expression whole_number(long value) {
   return Expression(Rational(value));
 }
 
-Expression raised(const Expression& base, const Expression& exponent) {
-  return Expression::binary(Op::power, base, exponent);
-}
-
 Expression times(const Expression& a, const Expression& b) {
-  const auto is_unit = [](const Expression& e) { return e.is_number() && e.number() == 1; };
-  return is_unit(a) ? b : is_unit(b) ? a : a * b;
+  return a.is(1) ? b : b.is(1) ? a : a * b;
 }
 
 bool is_power_alone(const GermTerm& term) {
@@ -39,18 +34,16 @@ bool is_power_alone(const GermTerm& term) {
 /// A common denominator of the rational exponents in `function`.
 mpz_class common_root(const Expression& function) {
   mpz_class root = 1;
-  if (function.is_constant() || function.depth() == 1) {
+  if (function.is_constant()) {
     return root;
   }
-  root = common_root(function.left());
-  if (function.op() == Op::call) {
-    const Function called = function.function();
-    return root * (called == Function::sqrt ? 2 : called == Function::cbrt ? 3 : 1);
+  for (const Expression& operand : function.operands()) {
+    root = lcm(root, common_root(operand));
   }
   if (function.op() == Op::power && function.right().is_number()) {
     return root * function.right().number().get_den();
   }
-  return function.op() == Op::negate ? root : mpz_class(lcm(root, common_root(function.right())));
+  return root * (function.calls(Function::sqrt) ? 2 : function.calls(Function::cbrt) ? 3 : 1);
 }
 
 } // namespace

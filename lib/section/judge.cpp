@@ -12,10 +12,7 @@ Expression Judge::at_reference(const Expression& value) const {
     return value;
   }
   try {
-    return substitute(value, [&](const Expression& leaf) {
-      const bool is_free = leaf.op() == Op::parameter && leaf.name() == reference_->name;
-      return is_free ? std::optional(reference_->value) : std::nullopt;
-    });
+    return with_parameter(value, reference_->name, reference_->value);
   } catch (const InputError& error) {
     give_up(fmt::format("at {} = {}, {}", reference_->name, brief_text(reference_->value),
                         error.cause()));
@@ -78,12 +75,10 @@ Sign Judge::decide(const Formal& value, std::string_view fault) {
 }
 
 void Judge::give_up(const std::string& cause) const {
-  throw UndecidedError(
-      InputError(fmt::format("the orders of the section {{{}}} at an end of interval {} are not "
-                             "known: {}",
-                             patch_->form->text(), patch_->interval, cause),
-                 patch_->form->place)
-          .what());
+  throw_undecided(fmt::format("the orders of the section {{{}}} at an end of interval {} are not "
+                              "known: {}",
+                              patch_->form->text(), patch_->interval, cause),
+                  patch_->form->place);
 }
 
 } // namespace ecspline::detail

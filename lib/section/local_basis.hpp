@@ -67,11 +67,7 @@ LocalBasis<T> local_basis(Transfer<T> transfer) {
 
   for (std::size_t h = 0; h < n; ++h) {
     const auto applied = [&](const Matrix<T>& functionals, std::size_t row) {
-      ProductSum<T> sum(functionals(row, h), basis.left(h, h));
-      for (std::size_t k = h + 1; k < n; ++k) {
-        sum.add(functionals(row, k), basis.left(k, h));
-      }
-      return sum.take();
+      return product_entry(functionals, basis.left, row, h, h, n);
     };
     const T scale = transfer.integral.rows() == 0 ? constant(like, 1)
                                                   : reciprocal(applied(transfer.integral, 0));

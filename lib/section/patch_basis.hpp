@@ -24,7 +24,7 @@ template <class T>
 double growth_of(const SectionForm& form, const Environment<T>& environment, const T& length) {
   double growth = 0;
   for (const Exponent& exponent : form.exponents) {
-    if (!exponent.real.is_number() || exponent.real.number() != 0) {
+    if (!exponent.real.is(0)) {
       growth = std::max(growth, rough_size(evaluate(exponent.real, environment) * length));
     }
   }

@@ -62,20 +62,14 @@ struct PlainTerm {
 
 /// The function that comes with this one in a space closed under differentiation.
 std::optional<Function> partner_of(Function function) {
-  switch (function) {
-  case Function::exp:
-    return Function::exp;
-  case Function::cos:
-    return Function::sin;
-  case Function::sin:
-    return Function::cos;
-  case Function::cosh:
-    return Function::sinh;
-  case Function::sinh:
-    return Function::cosh;
-  default:
-    return std::nullopt;
+  for (const auto& [one, other] : {std::pair(Function::exp, Function::exp),
+                                   {Function::cos, Function::sin},
+                                   {Function::cosh, Function::sinh}}) {
+    if (function == one || function == other) {
+      return function == one ? other : one;
+    }
   }
+  return std::nullopt;
 }
 
 } // namespace

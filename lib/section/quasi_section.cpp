@@ -1,5 +1,6 @@
 #include "section/quasi_section.hpp"
 
+#include "expression/degree.hpp"
 #include "section/end_orders.hpp"
 #include "section/transfer.hpp"
 
@@ -27,25 +28,10 @@ bool is_regular_end(const Judge& judge, End end, const std::optional<Reference>&
 }
 
 /// A bound on the degree of a function that is a polynomial by its form, with no varying divisor.
-std::optional<Rational> plain_degree(const Expression& function) {
-  if (function.is_constant() || function.depth() == 1) {
-    return function.is_constant() ? 0 : 1;
-  }
-  const Op op = function.op();
-  std::optional<Rational> left = op == Op::call ? std::nullopt : plain_degree(function.left());
-  if (!left || op == Op::negate) {
-    return left;
-  }
-  const Expression& other = function.right();
-  if (op == Op::power) {
-    const bool natural = other.is_number() && is_integer(other.number()) && other.number() >= 0;
-    return natural ? std::optional<Rational>(*left * other.number()) : std::nullopt;
-  }
-  const std::optional<Rational> right = plain_degree(other);
-  if (!right || (op == Op::divide && !other.is_constant())) {
-    return std::nullopt;
-  }
-  return op == Op::multiply ? Rational(*left + *right) : std::max(*left, *right);
+std::optional<std::size_t> plain_degree(const Expression& function) {
+  constexpr std::size_t limit = 1U << 15U;
+  return polynomial_degree(
+      function, [](const Expression& part) { return !part.is_constant(); }, limit);
 }
 
 /// A constant times a power of a linear function, by the values of that at the two ends.
@@ -64,10 +50,10 @@ std::optional<LinearPower> as_linear_power(const Expression& function, const Pat
   if (op == Op::multiply && function.left().is_constant()) {
     return as_linear_power(function.right(), patch);
   }
-  const bool is_root = op == Op::call && function.function() == Function::sqrt;
+  const bool is_root = function.calls(Function::sqrt);
   const bool is_power = op == Op::power && function.right().is_constant();
   const Expression& base = is_root || is_power ? function.left() : function;
-  if (plain_degree(base) != 1) {
+  if (plain_degree(base) != 1U) {
     return std::nullopt;
   }
   const auto at = [&](const Expression& t) {
@@ -92,7 +78,7 @@ public:
     // The generators of the lowest degrees that span all polynomials of the degree `full`.
     std::size_t full = form_.dimension;
     const auto is_low = [&](const Expression& function) {
-      const std::optional<Rational> degree = plain_degree(function);
+      const std::optional<std::size_t> degree = plain_degree(function);
       return degree && *degree <= full;
     };
     while (full > 0 && std::cmp_not_equal(std::ranges::count_if(form_.functions, is_low), full)) {

@@ -1,7 +1,7 @@
 #include "section/section_form.hpp"
 
 #include "expression/constant.hpp"
-#include "expression/rational_function.hpp"
+#include "expression/degree.hpp"
 #include "section/exponential_section.hpp"
 #include "section/plain_section.hpp"
 
@@ -15,44 +15,22 @@ void require_constants_defined(const Expression& expression, const Place& place)
     require_defined(expression, place);
     return;
   }
-  if (expression.op() >= Op::negate) {
-    require_constants_defined(expression.left(), place);
-  }
-  if (expression.op() >= Op::add) {
-    require_constants_defined(expression.right(), place);
+  for (const Expression& operand : expression.operands()) {
+    require_constants_defined(operand, place);
   }
 }
 
-/// Such as the divisor of x / (pi - pi), which the expansion would take for granted. The conditions
-/// that name x or t are kept in `varying`.
-void require_constant_conditions(const Expression& generator, const Place& place,
-                                 std::vector<DomainCondition>& varying) {
-  for (const DomainCondition& condition : domain_conditions(generator)) {
-    if (!condition.value.is_constant()) {
-      varying.push_back(condition);
-      continue;
-    }
-    if (condition.waivable || condition.value.uses_parameters()) {
-      continue;
-    }
-    const Sign found = constant_sign(condition.value);
-    if (found != Sign::unknown && !meets(found, condition.need)) {
-      throw InputError("the generator '" + brief_text(generator) +
-                           "' is not defined: " + std::string(condition.fault),
-                       place);
-    }
-    if (found == Sign::unknown) {
-      require_defined(Expression(Rational(1)) / condition.value, place);
-    }
-  }
+[[noreturn]] void throw_undefined(const Expression& generator, std::string_view fault,
+                                  const Place& place) {
+  throw InputError(
+      "the generator '" + brief_text(generator) + "' is not defined: " + std::string(fault), place);
 }
 
 Expression constant_value(const Expression& generator, const Place& place) {
   try {
     return plain_value(generator);
   } catch (const InputError& error) {
-    throw InputError(
-        "the generator '" + brief_text(generator) + "' is not defined: " + error.cause(), place);
+    throw_undefined(generator, error.cause(), place);
   }
 }
 
@@ -87,10 +65,24 @@ std::string SectionForm::text() const {
   return result;
 }
 
-void require_defined_constants(const Expression& generator, const Place& place) {
-  std::vector<DomainCondition> varying;
+std::vector<DomainCondition> require_defined_constants(const Expression& generator,
+                                                       const Place& place) {
   require_constants_defined(generator, place);
-  require_constant_conditions(generator, place, varying);
+  std::vector<DomainCondition> varying;
+  for (const DomainCondition& condition : domain_conditions(generator)) {
+    if (!condition.value.is_constant()) {
+      varying.push_back(condition);
+    } else if (!condition.waivable && !condition.value.uses_parameters()) {
+      // Such as the divisor of x / (pi - pi), which the expansion would take for granted.
+      const Sign found = constant_sign(condition.value);
+      if (found == Sign::unknown) {
+        require_defined(Expression(Rational(1)) / condition.value, place);
+      } else if (!meets(found, condition.need)) {
+        throw_undefined(generator, condition.fault, place);
+      }
+    }
+  }
+  return varying;
 }
 
 void throw_dependent(const SectionForm& form) {
@@ -109,8 +101,8 @@ SectionForm classify_section(std::vector<Expression> generators, SectionForm::Te
     return form;
   }
   for (const Expression& generator : form.generators) {
-    require_constants_defined(generator, place);
-    require_constant_conditions(generator, place, form.conditions);
+    std::ranges::move(require_defined_constants(generator, place),
+                      std::back_inserter(form.conditions));
   }
   form.functions = form.generators;
   form.derivative = tested == SectionForm::Tested::derived_space ? 1 : 0;

@@ -18,9 +18,7 @@ struct Exponent {
   bool oscillates = false;
   std::size_t multiplicity = 1;
 
-  [[nodiscard]] bool is_zero() const {
-    return !oscillates && real.is_number() && real.number() == 0;
-  }
+  [[nodiscard]] bool is_zero() const { return !oscillates && real.is(0); }
 };
 
 /// What is known of a section on one patch of a space with `quasi = true`.
@@ -104,8 +102,9 @@ struct Patch {
 SectionForm classify_section(std::vector<Expression> generators, SectionForm::Tested tested,
                              const Place& place);
 
-/// The first of those checks alone.
-void require_defined_constants(const Expression& generator, const Place& place);
+/// The first of those checks alone. Returns the domain conditions that name x or t.
+std::vector<DomainCondition> require_defined_constants(const Expression& generator,
+                                                       const Place& place);
 
 [[noreturn]] void throw_dependent(const SectionForm& form);
 

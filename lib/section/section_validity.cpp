@@ -2,7 +2,6 @@
 
 #include "enclose/range.hpp"
 #include "enclose/sign.hpp"
-#include "enclose/taylor_model.hpp"
 #include "expression/constant.hpp"
 #include "expression/normal_form.hpp"
 #include "number/ball.hpp"
@@ -133,13 +132,11 @@ void require_condition(const Patch& patch, const Expression& generator,
   case SignProof::Outcome::open:
     break;
   }
-  throw UndecidedError(
-      InputError(fmt::format("the generator '{}' is not proved smooth: '{}' cannot be told "
-                             "from zero near {}; write it in a simpler form",
-                             brief_text(generator), brief_text(condition.value),
-                             box.text(found.point, 12)),
-                 patch.form->place)
-          .what());
+  throw_undecided(fmt::format("the generator '{}' is not proved smooth: '{}' cannot be told "
+                              "from zero near {}; write it in a simpler form",
+                              brief_text(generator), brief_text(condition.value),
+                              box.text(found.point, 12)),
+                  patch.form->place);
 }
 
 Box box_of(const Patch& patch) {

@@ -3,8 +3,6 @@
 #include "expression/evaluate.hpp"
 #include "space/access.hpp"
 
-#include <algorithm>
-
 namespace ecspline::detail {
 
 /// The values of a space's parameters. One of them may be left free: it then stays a name in
@@ -24,9 +22,7 @@ public:
 
   /// The number of a parameter that exists.
   [[nodiscard]] std::size_t index_of(std::string_view name) const {
-    const std::vector<std::string>& names = description().parameter_names;
-    return static_cast<std::size_t>(std::ranges::lower_bound(names, name, std::less<>()) -
-                                    names.begin());
+    return description().parameter_number(name);
   }
 
   /// Puts the values in. A division by zero that this causes is reported at `place`.

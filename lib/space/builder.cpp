@@ -17,10 +17,6 @@
 namespace ecspline::detail {
 namespace {
 
-bool is_number(const Expression& expression, int value) {
-  return expression.is_number() && expression.number() == value;
-}
-
 class Builder {
 public:
   explicit Builder(Draft draft) : draft_(std::move(draft)) {}
@@ -76,8 +72,7 @@ private:
       at_place([&] { return place(parameter.second.line, "parameters." + excerpt(name)); },
                [&] {
                  require_parameter_key(name);
-                 require_parameter_value(parameter.second.value);
-                 require_no_hidden_function(parameter.second.value, space_.parameter_names);
+                 require_parameter_value(parameter.second.value, space_.parameter_names);
                });
       values_.push_back(Access::exact(parameter.second.value));
     }
@@ -359,13 +354,13 @@ private:
                                    index, row.size(), index + 1, space_.largest_dimension));
     }
     for (std::size_t column = index + 1; column < row.size(); ++column) {
-      if (!is_number(row[column], 0)) {
+      if (!row[column].is(0)) {
         throw InputError(fmt::format("the matrix must be lower triangular, but row {}, column {} "
                                      "(counting from 0) is {}, above the diagonal",
                                      index, column, excerpt(to_text(row[column]))));
       }
     }
-    if (!is_number(row.front(), index == 0 ? 1 : 0)) {
+    if (!row.front().is(index == 0 ? 1 : 0)) {
       throw InputError(fmt::format("the first row and the first column must be (1, 0, ..., 0), but "
                                    "row {} (counting from 0) starts with {}",
                                    index, excerpt(to_text(row.front()))));
@@ -379,7 +374,7 @@ private:
     for (const auto& row : connection.rows) {
       for (const Expression& entry : row) {
         text += to_text(entry) + ',';
-        is_identity = is_identity && is_number(entry, &entry == &row.back() ? 1 : 0);
+        is_identity = is_identity && entry.is(&entry == &row.back() ? 1 : 0);
       }
     }
     if (is_identity) {
@@ -475,20 +470,19 @@ void require_parameter_key(std::string_view name) {
 void require_known_names(const Expression& expression, const std::vector<std::string>& parameters) {
   require_no_hidden_function(expression, parameters);
   for_each_parameter(expression, [&](const std::string& name) {
-    if (!std::ranges::binary_search(parameters, name)) {
+    if (!is_among(name, &parameters)) {
       throw InputError(unknown_name(name, parameters));
     }
   });
 }
 
-void require_parameter_value(const Expression& value) {
-  if (value.uses_parameters()) {
-    for_each_parameter(value, [](const std::string& name) {
-      throw InputError("the value of a parameter must be a constant that names no parameter, but "
-                       "this one uses " +
-                       in_quotes(name));
-    });
-  }
+void require_parameter_value(const Expression& value, const std::vector<std::string>& parameters) {
+  for_each_parameter(value, [](const std::string& name) {
+    throw InputError("the value of a parameter must be a constant that names no parameter, but "
+                     "this one uses " +
+                     in_quotes(name));
+  });
+  require_no_hidden_function(value, parameters);
 }
 
 std::string both_given(std::string_view key, std::string_view alternative) {

@@ -13,43 +13,26 @@ namespace {
 
 using detail::Access;
 using detail::Description;
+using detail::each_mapped;
 using detail::Expression;
 
-std::vector<Expression> expressions(const std::vector<Exact>& numbers) {
-  std::vector<Expression> result;
-  result.reserve(numbers.size());
-  std::transform(numbers.begin(), numbers.end(), std::back_inserter(result), Access::expression);
-  return result;
-}
-
 std::vector<Exact> exacts(const std::vector<Expression>& numbers) {
-  std::vector<Exact> result;
-  result.reserve(numbers.size());
-  std::transform(numbers.begin(), numbers.end(), std::back_inserter(result), Access::exact);
-  return result;
+  return each_mapped(numbers, Access::exact);
 }
 
 detail::DraftRows draft_rows(const ExactRows& rows) {
-  detail::DraftRows result;
-  for (const auto& row : rows) {
-    result.value.push_back({expressions(row)});
-  }
-  return result;
+  return {each_mapped(rows, [](const auto& row) {
+    return detail::DraftRow{each_mapped(row, Access::expression)};
+  })};
 }
 
-ExactRows exact_rows(const std::vector<std::vector<Expression>>& rows) {
-  ExactRows result;
-  std::transform(rows.begin(), rows.end(), std::back_inserter(result), exacts);
-  return result;
-}
-
+/// Empty if nothing is given.
 template <class Item, class Given>
-detail::OneOrEach<Item> one_or_each(const std::vector<Given>& given) {
-  detail::OneOrEach<Item> result{{}, given.size() == 1, 0};
-  for (const Given& item : given) {
-    result.items.push_back({item});
-  }
-  return result;
+std::optional<detail::OneOrEach<Item>> one_or_each(const std::vector<Given>& given) {
+  auto items = each_mapped(given, [](const Given& item) { return detail::OnLine<Item>{item}; });
+  return given.empty()
+             ? std::nullopt
+             : std::optional(detail::OneOrEach<Item>{std::move(items), given.size() == 1});
 }
 
 detail::Draft draft_of(const SpaceDefinition& definition) {
@@ -61,20 +44,15 @@ detail::Draft draft_of(const SpaceDefinition& definition) {
   if (draft.is_knot_vector && !definition.knots.empty()) {
     throw InputError(detail::both_given("knots", "knot_vector"), {.key = "knot_vector"});
   }
-  draft.knots = {expressions(draft.is_knot_vector ? definition.knot_vector : definition.knots)};
-  if (!definition.degree.empty()) {
-    if (!definition.sections.empty()) {
-      throw InputError(detail::both_given("sections", "degree"), {.key = "degree"});
-    }
-    draft.degree = one_or_each<long>(definition.degree);
+  draft.knots = {each_mapped(draft.is_knot_vector ? definition.knot_vector : definition.knots,
+                             Access::expression)};
+  if (!definition.degree.empty() && !definition.sections.empty()) {
+    throw InputError(detail::both_given("sections", "degree"), {.key = "degree"});
   }
-  draft.sections = one_or_each<std::string>(definition.sections);
-  if (!definition.multiplicities.empty()) {
-    draft.multiplicities = one_or_each<long>(definition.multiplicities);
-  }
-  if (!definition.smoothness.empty()) {
-    draft.smoothness = one_or_each<long>(definition.smoothness);
-  }
+  draft.degree = one_or_each<long>(definition.degree);
+  draft.sections = one_or_each<std::string>(definition.sections).value_or(draft.sections);
+  draft.multiplicities = one_or_each<long>(definition.multiplicities);
+  draft.smoothness = one_or_each<long>(definition.smoothness);
   draft.closed = {definition.closed};
   draft.quasi = definition.quasi;
   for (const auto& [knot, rows] : definition.connections) {
@@ -108,12 +86,8 @@ std::vector<std::string> section_texts(const Description& description) {
   if (distinct.size() == 1) {
     return distinct;
   }
-  std::vector<std::string> texts;
-  texts.reserve(description.interval_count());
-  for (const std::uint32_t section : description.section_of) {
-    texts.push_back(distinct[section]);
-  }
-  return texts;
+  return each_mapped(description.section_of,
+                     [&](std::uint32_t section) { return distinct[section]; });
 }
 
 /// The matrix at more than half of the joints, if there are several: it is written once.
@@ -134,7 +108,7 @@ ExactRows matrix(const Description& description, std::int32_t connection) {
   if (connection == Description::identity) {
     return {{Exact(1)}};
   }
-  return exact_rows(description.connections[static_cast<std::size_t>(connection)].rows);
+  return each_mapped(description.connections[static_cast<std::size_t>(connection)].rows, exacts);
 }
 
 } // namespace
@@ -177,7 +151,7 @@ SpaceDefinition Space::definition() const {
     result.multiplicities.clear();
     result.smoothness.clear();
   }
-  result.points = exact_rows(description.points);
+  result.points = each_mapped(description.points, exacts);
   return result;
 }
 

@@ -116,6 +116,11 @@ struct Description {
     }
     return sum;
   }
+  /// The number of a parameter, or else of the first one after `name`.
+  [[nodiscard]] std::size_t parameter_number(std::string_view name) const {
+    return static_cast<std::size_t>(std::ranges::lower_bound(parameter_names, name, std::less<>()) -
+                                    parameter_names.begin());
+  }
   [[nodiscard]] Place knot_place(std::size_t knot) const {
     return {file, knot_lines.empty() ? 0 : knot_lines[knot],
             key_prefix + (from_knot_vector ? "knot_vector" : "knots")};

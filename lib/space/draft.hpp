@@ -70,14 +70,22 @@ void require_parameter_key(std::string_view name);
 /// Throws InputError unless the text of `expression` reads back with these sorted parameters.
 void require_known_names(const Expression& expression, const std::vector<std::string>& parameters);
 
-/// Throws InputError unless `value` can be the value of a parameter.
-void require_parameter_value(const Expression& value);
+/// Throws InputError unless `value` can be the value of one of these sorted parameters.
+void require_parameter_value(const Expression& value, const std::vector<std::string>& parameters);
 
 /// The cause of the InputError for two keys that exclude each other.
 std::string both_given(std::string_view key, std::string_view alternative);
 
 /// The cause of the InputError for too many knots.
 std::string too_many_intervals();
+
+template <class Item, class Map>
+auto each_mapped(const std::vector<Item>& items, const Map& map) {
+  std::vector<decltype(map(items.front()))> result;
+  result.reserve(items.size());
+  std::transform(items.begin(), items.end(), std::back_inserter(result), map);
+  return result;
+}
 
 /// Runs `step`, and gives the place that `where()` returns to an InputError from it.
 template <class Where, class Step>

@@ -19,8 +19,13 @@ int valid_digits(int digits) {
   return digits;
 }
 
-int shown_digits(const detail::MpInterval& interval, int digits) {
-  return digits == 0 ? detail::meaningful_digits(interval) : valid_digits(digits);
+std::string end_text(const detail::MpInterval& interval, int digits, detail::Rounding rounding) {
+  const detail::FloatGuard guard;
+  if (is_defined(interval)) {
+    return end_as_text(interval, digits == 0 ? meaningful_digits(interval) : valid_digits(digits),
+                       rounding);
+  }
+  return end_as_double(interval, rounding) < 0 ? "-inf" : "inf";
 }
 
 } // namespace
@@ -40,19 +45,11 @@ bool Enclosure::infinite() const {
 }
 
 std::string Enclosure::lower(int digits) const {
-  const detail::FloatGuard guard;
-  return bounded()    ? detail::end_as_text(*interval_, shown_digits(*interval_, digits),
-                                            detail::Rounding::down)
-         : infinite() ? approx_text(1)
-                      : "-inf";
+  return end_text(*interval_, digits, detail::Rounding::down);
 }
 
 std::string Enclosure::upper(int digits) const {
-  const detail::FloatGuard guard;
-  return bounded()    ? detail::end_as_text(*interval_, shown_digits(*interval_, digits),
-                                            detail::Rounding::up)
-         : infinite() ? approx_text(1)
-                      : "inf";
+  return end_text(*interval_, digits, detail::Rounding::up);
 }
 
 double Enclosure::lower_double() const {
@@ -97,10 +94,7 @@ unsigned detail::valid_precision(int digits) {
 Enclosure Exact::enclose(int digits) const {
   const detail::FloatGuard guard;
   const detail::Expression value(node_);
-  if (value.uses_parameters()) {
-    throw InputError("'" + detail::brief_text(value) + "' names a parameter, so it has no value");
-  }
-  detail::require_defined(value, {});
+  detail::require_value(value);
   return detail::Access::enclosure(
       detail::enclose_constant(value, valid_digits(digits) * 10L / 3 + 8));
 }

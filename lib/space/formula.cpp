@@ -9,6 +9,8 @@
 
 #include <fmt/format.h>
 
+#include <array>
+
 namespace ecspline::detail {
 namespace {
 
@@ -26,10 +28,7 @@ public:
           "the expression is too long: the limit is {} parts when it is written out", max_parts));
     }
     // A fraction or a negative number may have brackets of its own.
-    if (nesting >= max_nesting) {
-      throw InputError(
-          fmt::format("the expression is nested too deeply: the limit is {} levels", max_nesting));
-    }
+    require_nesting(nesting + 1);
     if (expression.depth() == 1) {
       return;
     }
@@ -53,25 +52,9 @@ private:
 
 /// Keeps to the parser's limits, so that walks may recurse and text() reads back.
 Exact within_limits(const Expression& expression) {
-  if (expression.depth() > max_tree_depth) {
-    throw InputError(fmt::format(
-        "the expression is too long: the limit is {} operations in a chain", max_tree_depth));
-  }
+  require_tree_depth(expression.depth());
   WrittenSize().add(expression, 0);
   return Access::exact(expression);
-}
-
-Op operation_signed(char sign) {
-  switch (sign) {
-  case '+':
-    return Op::add;
-  case '-':
-    return Op::subtract;
-  case '*':
-    return Op::multiply;
-  default:
-    return Op::divide;
-  }
 }
 
 } // namespace
@@ -81,10 +64,9 @@ Exact variable(char name) {
 }
 
 Exact combined(char sign, const Exact& left, const Exact& right) {
-  const Expression a = Access::expression(left);
-  const Expression b = Access::expression(right);
-  return within_limits(sign == '^' ? power_at_edge(a, b)
-                                   : Expression::binary(operation_signed(sign), a, b));
+  constexpr std::array operations{Op::add, Op::subtract, Op::multiply, Op::divide, Op::power};
+  const Op op = operations.at(std::string_view("+-*/^").find(sign));
+  return within_limits(binary_at_edge(op, Access::expression(left), Access::expression(right)));
 }
 
 Exact negated(const Exact& value) {
@@ -119,18 +101,14 @@ std::weak_ordering compared(const Exact& left, const Exact& right) {
   if (a.is_number() && b.is_number()) {
     return cmp(a.number(), b.number()) <=> 0;
   }
-  for (const Expression& value : {a, b}) {
-    if (value.uses_parameters()) {
-      throw InputError("'" + brief_text(value) + "' names a parameter, so it has no value");
-    }
-    require_defined(value, {});
-  }
+  require_value(a);
+  require_value(b);
   const Sign difference = constant_sign(a - b);
   if (difference == Sign::unknown) {
     throw UndecidedError(
         fmt::format("'{}' cannot be told from '{}'", brief_text(a), brief_text(b)));
   }
-  return (difference == Sign::zero ? 0 : (difference == Sign::positive ? 1 : -1)) <=> 0;
+  return difference <=> Sign::zero;
 }
 
 } // namespace ecspline::detail

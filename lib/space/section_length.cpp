@@ -19,23 +19,17 @@ bool names_length(const Section& section) {
 }
 
 Section with_length(const Section& section, const Expression& length) {
-  const auto replacement = [&](const Expression& leaf) {
-    return leaf.op() == Op::parameter && leaf.name() == length_name ? std::optional(length)
-                                                                    : std::nullopt;
+  const auto put_in = [&](const Expression& generator) {
+    return at_place([&] { return section.place; },
+                    [&] { return with_parameter(generator, length_name, length); });
   };
-  Section result{{}, section.place, section.generators};
-  for (const Expression& generator : section.generators) {
-    result.generators.push_back(at_place([&] { return section.place; },
-                                         [&] { return substitute(generator, replacement); }));
-  }
-  return result;
+  return {each_mapped(section.generators, put_in), section.place, section.generators};
 }
 
 } // namespace
 
 void put_in_lengths(Description& space) {
-  std::vector<bool> varies;
-  std::ranges::transform(space.sections, std::back_inserter(varies), names_length);
+  const std::vector<bool> varies = each_mapped(space.sections, names_length);
   if (is_among(length_name, &space.parameter_names) || std::ranges::count(varies, true) == 0) {
     return;
   }

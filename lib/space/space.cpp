@@ -6,8 +6,6 @@
 #include "space/draft.hpp"
 #include "space/knot_vector.hpp"
 
-#include <algorithm>
-
 namespace ecspline {
 namespace {
 
@@ -16,47 +14,48 @@ using detail::Description;
 using detail::Expression;
 
 std::size_t parameter_number(const Description& description, std::string_view name) {
-  const auto& names = description.parameter_names;
-  const auto found = std::lower_bound(names.begin(), names.end(), name);
-  if (found == names.end() || *found != name) {
-    throw InputError(detail::unknown_parameter(name, names), {description.file, 0, "parameters"});
+  if (!detail::is_among(name, &description.parameter_names)) {
+    throw InputError(detail::unknown_parameter(name, description.parameter_names),
+                     {description.file, 0, "parameters"});
   }
-  return static_cast<std::size_t>(found - names.begin());
+  return description.parameter_number(name);
 }
 
-void require_knot(const Description& description, std::size_t index) {
-  if (index >= description.knots.size()) {
-    throw InputError("there is no knot " + std::to_string(index) + ": they run from 0 to " +
-                     std::to_string(description.interval_count()));
+void require_index(std::string_view noun, std::size_t index, std::size_t count) {
+  if (index >= count) {
+    throw InputError("there is no " + std::string(noun) + ' ' + std::to_string(index) +
+                     ": they run from 0 to " + std::to_string(count - 1));
   }
 }
 
-Exact with_values(const Expression& expression, const Space& space) {
-  return Access::exact(substitute(expression, [&](const Expression& leaf) {
+/// The domain, if it has this knot.
+const Description& domain_with_knot(const Description& description, std::size_t knot) {
+  require_index("knot", knot, description.domain().knots.size());
+  return description.domain();
+}
+
+template <class Where>
+Exact with_values(const Expression& expression, const Space& space, const Where& where) {
+  const auto value = [&](const Expression& leaf) {
     return Access::expression(space.parameter(leaf.name()));
-  }));
+  };
+  return Access::exact(detail::at_place(where, [&] { return substitute(expression, value); }));
 }
 
 } // namespace
 
 void detail::require_interval(const Description& description, std::size_t interval) {
-  if (interval >= description.interval_count()) {
-    throw InputError("there is no interval " + std::to_string(interval) + ": they run from 0 to " +
-                     std::to_string(description.interval_count() - 1));
-  }
+  require_index("interval", interval, description.interval_count());
 }
 
 void Space::set(std::string_view name, const Exact& value) {
   const std::size_t number = parameter_number(*description_, name);
-  detail::at_place(
-      [&] {
-        return Place{description_->file, 0, "parameters." + std::string(name)};
-      },
-      [&] {
-        detail::require_parameter_value(Access::expression(value));
-        detail::require_no_hidden_function(Access::expression(value),
-                                           description_->parameter_names);
-      });
+  const auto where = [&] {
+    return Place{description_->file, 0, "parameters." + std::string(name)};
+  };
+  detail::at_place(where, [&] {
+    detail::require_parameter_value(Access::expression(value), description_->parameter_names);
+  });
   values_[number] = value;
 }
 
@@ -94,28 +93,22 @@ bool Space::quasi() const {
 }
 
 Exact Space::knot(std::size_t index) const {
-  require_knot(description_->domain(), index);
-  return detail::at_place([&] { return description_->domain().knot_place(index); },
-                          [&] { return with_values(description_->domain().knots[index], *this); });
+  const Description& domain = domain_with_knot(*description_, index);
+  return with_values(domain.knots[index], *this, [&] { return domain.knot_place(index); });
 }
 
 std::size_t Space::multiplicity(std::size_t index) const {
-  require_knot(description_->domain(), index);
-  return description_->domain().multiplicity(index);
+  return domain_with_knot(*description_, index).multiplicity(index);
 }
 
 int Space::smoothness(std::size_t index) const {
-  require_knot(description_->domain(), index);
-  return description_->domain().ties[index] - 1;
+  return domain_with_knot(*description_, index).ties[index] - 1;
 }
 
 std::vector<Exact> Space::unclamped_knots() const {
-  std::vector<Exact> knots;
-  for (const Expression& knot : detail::repeated_knots(*description_)) {
-    knots.push_back(detail::at_place([&] { return description_->knot_place(0); },
-                                     [&] { return with_values(knot, *this); }));
-  }
-  return knots;
+  return detail::each_mapped(detail::repeated_knots(*description_), [&](const Expression& knot) {
+    return with_values(knot, *this, [&] { return description_->knot_place(0); });
+  });
 }
 
 std::size_t Space::intervals_before_domain() const {
@@ -123,16 +116,11 @@ std::size_t Space::intervals_before_domain() const {
 }
 
 ExactRows Space::points() const {
-  ExactRows points;
-  points.reserve(description_->points.size());
-  for (const auto& point : description_->points) {
-    auto& coordinates = points.emplace_back();
-    for (const Expression& coordinate : point) {
-      coordinates.push_back(detail::at_place([&] { return description_->points_place; },
-                                             [&] { return with_values(coordinate, *this); }));
-    }
-  }
-  return points;
+  const auto value = [&](const Expression& coordinate) {
+    return with_values(coordinate, *this, [&] { return description_->points_place; });
+  };
+  return detail::each_mapped(description_->points,
+                             [&](const auto& point) { return detail::each_mapped(point, value); });
 }
 
 } // namespace ecspline

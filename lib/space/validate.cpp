@@ -30,11 +30,9 @@ std::string shown(const Expression& written, const Bindings* bindings) {
   return brief_text(written) + " = " + brief_text(bindings->bind(written, {}));
 }
 
-[[noreturn]] void throw_undecided(const std::string& what, const Place& place) {
-  throw UndecidedError(
-      InputError(what + ": the difference cannot be told from zero; write it in a simpler form",
-                 place)
-          .what());
+[[noreturn]] void throw_tie(const std::string& what, const Place& place) {
+  throw_undecided(what + ": the difference cannot be told from zero; write it in a simpler form",
+                  place);
 }
 
 void check_knots(const Description& description, const Bindings* bindings) {
@@ -60,7 +58,7 @@ void check_knots(const Description& description, const Bindings* bindings) {
                                                                   : "may not exceed",
                                           k - 1, shown(knots[k - 1], bindings));
     if (found == Sign::unknown) {
-      throw_undecided(fault, place);
+      throw_tie(fault, place);
     }
     const char* const advice = description.from_knot_vector
                                    ? "; write the repeats of a knot alike"
@@ -87,7 +85,7 @@ void check_connections(const Description& description, const Bindings* bindings)
           "the diagonal of a connection matrix must be positive, but row {} (from 0) ends in {}",
           row, shown(connection.rows[row].back(), bindings));
       if (diagonal == Sign::unknown) {
-        throw_undecided(fault, connection.place);
+        throw_tie(fault, connection.place);
       }
       throw InputError(fault, connection.place);
     }
@@ -97,15 +95,12 @@ void check_connections(const Description& description, const Bindings* bindings)
 } // namespace
 
 std::vector<bool> parameters_in_sections(const Description& description) {
-  const std::vector<std::string>& names = description.parameter_names;
-  std::vector<bool> named(names.size(), false);
+  std::vector<bool> named(description.parameter_names.size(), false);
   const std::function<void(const std::string&)> mark = [&](const std::string& name) {
-    named[static_cast<std::size_t>(std::ranges::lower_bound(names, name) - names.begin())] = true;
+    named[description.parameter_number(name)] = true;
   };
   for (const Expression& knot : description.knots) {
-    if (knot.uses_parameters()) {
-      for_each_parameter(knot, mark);
-    }
+    for_each_parameter(knot, mark);
   }
   for (const Section& section : description.sections) {
     for (const Expression& generator : section.generators) {

@@ -25,8 +25,7 @@ std::string value_text(const Exact& value) {
 }
 
 std::string key_text(const std::string& name) {
-  const bool ascii = std::all_of(name.begin(), name.end(),
-                                 [](char c) { return static_cast<unsigned char>(c) < 0x80; });
+  const bool ascii = std::ranges::all_of(name, [](unsigned char c) { return c < 0x80; });
   return ascii ? name : toml_string(name);
 }
 

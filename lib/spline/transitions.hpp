@@ -67,9 +67,9 @@ Transition<T> solve_transition(std::span<const Frame<T>> frames, const Support& 
     if (last) {
       std::rotate(row(0), row(carried.rows()), row(rows.rows() - 1));
     }
-    const Elimination done = eliminate_completely(
-        rows, own, orders[k],
-        {.in_order = last ? rows.rows() - 1 : carried.rows(), .spare_last = true});
+    const Elimination done =
+        eliminate(rows, own, &orders[k],
+                  {.in_order = last ? rows.rows() - 1 : carried.rows(), .spare_last = true});
     if (done.pivots < own) {
       return {.proved_singular = done.dependent};
     }

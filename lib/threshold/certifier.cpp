@@ -1,7 +1,6 @@
 #include "threshold/certifier.hpp"
 
 #include "expression/constant.hpp"
-#include "expression/short_forms.hpp"
 #include "number/decimal.hpp"
 #include "number/exact_rational.hpp"
 #include "threshold/bracket.hpp"

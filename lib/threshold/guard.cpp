@@ -1,5 +1,6 @@
 #include "threshold/guard.hpp"
 
+#include "expression/degree.hpp"
 #include "threshold/validity.hpp"
 
 #include <fmt/format.h>
@@ -16,32 +17,6 @@ constexpr std::size_t max_degree = 256;
 
 Degree capped(std::size_t degree) {
   return degree <= max_degree ? Degree(degree) : std::nullopt;
-}
-
-/// In the leaves that `names` finds.
-Degree degree_of(const Expression& value, bool (*names)(const Expression&)) {
-  if (!names(value)) {
-    return 0;
-  }
-  const Op op = value.op();
-  if (value.depth() == 1) {
-    return 1;
-  }
-  const Degree left = op == Op::call ? std::nullopt : degree_of(value.left(), names);
-  if (!left || op == Op::negate) {
-    return left;
-  }
-  if (op == Op::power) {
-    const Expression& exponent = value.right();
-    const bool natural = exponent.is_number() && is_integer(exponent.number()) &&
-                         exponent.number() >= 0 && exponent.number() <= max_degree;
-    return natural ? capped(*left * exponent.number().get_num().get_ui()) : std::nullopt;
-  }
-  const Degree right = degree_of(value.right(), names);
-  if (!right || (op == Op::divide && names(value.right()))) {
-    return std::nullopt;
-  }
-  return capped(op == Op::multiply ? *left + *right : std::max(*left, *right));
 }
 
 /// A Hermite determinant is linear in each row of a connection matrix, and in each column.
@@ -212,11 +187,13 @@ bool changes_inside(const Patch& patch, const std::vector<Expression>& functions
 }
 
 Degree degree_in_parameters(const Expression& value) {
-  return degree_of(value, [](const Expression& part) { return part.uses_parameters(); });
+  return polynomial_degree(
+      value, [](const Expression& part) { return part.uses_parameters(); }, max_degree);
 }
 
 Degree degree_in_position(const Expression& value) {
-  return degree_of(value, [](const Expression& part) { return !part.is_constant(); });
+  return polynomial_degree(
+      value, [](const Expression& part) { return !part.is_constant(); }, max_degree);
 }
 
 std::optional<Guard> wronskian_guard(const Patch& patch, End end) {

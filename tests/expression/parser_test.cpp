@@ -97,7 +97,7 @@ Expression random_tree(std::mt19937& random, int depth) {
     const Expression right = random_tree(random, depth - 1);
     const bool zero =
         (left.is_number() && left.number() == 0) || (right.is_number() && right.number() == 0);
-    return !zero && op == Op::power ? power_at_edge(left, right)
+    return !zero && op == Op::power ? binary_at_edge(op, left, right)
                                     : Expression::binary(zero ? Op::add : op, left, right);
   }
 }

@@ -53,13 +53,12 @@ struct StoredFloat {
 enum class Rounding : std::uint8_t { down, up, nearest };
 
 // These are compiled into the library, which keeps the caller's modes and compiler flags out.
+// `Real` is float, double or long double.
 
-FloatParts read_builtin(float number, std::span<Word> buffer);
-FloatParts read_builtin(double number, std::span<Word> buffer);
-FloatParts read_builtin(long double number, std::span<Word> buffer);
-void write_builtin(const FloatParts& parts, float& number);
-void write_builtin(const FloatParts& parts, double& number);
-void write_builtin(const FloatParts& parts, long double& number);
+template <class Real>
+FloatParts read_builtin(Real number, std::span<Word> buffer);
+template <class Real>
+void write_builtin(const FloatParts& parts, Real& number);
 
 // `number` is an mpfr_ptr or an mpf_ptr: naming those would bring in their headers. Writing gives
 // it room for `digits` bits, and rounds nothing.

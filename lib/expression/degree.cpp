@@ -1,4 +1,4 @@
-#include "expression/rational_function.hpp"
+#include "expression/degree.hpp"
 
 #include <algorithm>
 
@@ -30,8 +30,7 @@ std::optional<Degrees> rational_degrees(const Expression& function) {
   }
   if (op == Op::power) {
     const Expression& exponent = function.right();
-    if (!exponent.is_number() || !is_integer(exponent.number()) ||
-        abs(exponent.number()) > max_degree) {
+    if (!exponent.is_whole() || abs(exponent.number()) > max_degree) {
       return std::nullopt;
     }
     const std::size_t count = exponent.number().get_num().get_ui();
@@ -52,6 +51,31 @@ std::optional<Degrees> rational_degrees(const Expression& function) {
 }
 
 } // namespace
+
+std::optional<std::size_t> polynomial_degree(const Expression& value,
+                                             bool (*names)(const Expression&), std::size_t limit) {
+  if (!names(value) || value.depth() == 1) {
+    return names(value) ? 1 : 0;
+  }
+  const auto capped = [&](std::size_t degree) {
+    return degree <= limit ? std::optional(degree) : std::nullopt;
+  };
+  const Op op = value.op();
+  const auto left = op == Op::call ? std::nullopt : polynomial_degree(value.left(), names, limit);
+  if (!left || op == Op::negate) {
+    return left;
+  }
+  const Expression& other = value.right();
+  if (op == Op::power) {
+    const bool natural = other.is_whole() && other.number() >= 0 && other.number() <= limit;
+    return natural ? capped(*left * other.number().get_num().get_ui()) : std::nullopt;
+  }
+  const auto right = polynomial_degree(other, names, limit);
+  if (!right || (op == Op::divide && names(other))) {
+    return std::nullopt;
+  }
+  return capped(op == Op::multiply ? *left + *right : std::max(*left, *right));
+}
 
 /// Over the common denominator, a combination has a numerator of lower degree than this.
 std::optional<std::size_t> rational_zero_order_bound(const std::vector<Expression>& generators) {
