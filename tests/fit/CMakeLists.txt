@@ -1,5 +1,4 @@
 ecspline_add_test(fit
-  banded_test.cpp
   data_commands_test.cpp
   interpolation_test.cpp
   least_squares_test.cpp

@@ -3,10 +3,12 @@ ecspline_add_test(extremes caller_state_test.cpp environment_test.cpp extremes_t
 
 # Small enough for CI to build again with each compiler and level of optimisation.
 ecspline_add_test(rigour
+  banded_test.cpp
   fine_ball_test.cpp
   rigour_test.cpp
   ${PROJECT_SOURCE_DIR}/lib/criterion/crossings.cpp
   ${PROJECT_SOURCE_DIR}/lib/number/ball.cpp
+  ${PROJECT_SOURCE_DIR}/lib/number/banded.cpp
   ${PROJECT_SOURCE_DIR}/lib/number/exact_rational.cpp
   ${PROJECT_SOURCE_DIR}/lib/number/fine_ball.cpp
   ${PROJECT_SOURCE_DIR}/lib/number/mp_interval.cpp
