@@ -1,11 +1,13 @@
 #pragma once
 
 #include <ecspline/exact.hpp>
+#include <ecspline/monitor.hpp>
 
 #include <cstddef>
 #include <filesystem>
 #include <map>
 #include <memory>
+#include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -43,6 +45,12 @@ struct SpaceDefinition {
   bool quasi = false;
 };
 
+struct ReadOptions {
+  /// The bytes of the file, if they are at hand. The path then only stands for it in messages.
+  std::optional<std::string_view> text{};
+  Monitor monitor{};
+};
+
 /// A piecewise Chebyshevian spline space, with values for its parameters. Cheap to copy.
 ///
 /// Construction throws InputError for a malformed space. Faults that depend on the values of the
@@ -57,6 +65,8 @@ public:
   [[nodiscard]] static Space from_file(const std::filesystem::path& path);
   /// Reads the bytes of a space file. `name` stands for the file in error messages.
   [[nodiscard]] static Space from_text(std::string_view text, const std::string& name = {});
+  /// Either of the two, for a file so large that the caller may want to stop.
+  [[nodiscard]] static Space read(const std::filesystem::path& path, const ReadOptions& options);
   /// A space file that reads back as this space, with the current values of the parameters.
   [[nodiscard]] std::string to_text() const;
   /// A definition that builds this space, with the current values of the parameters. It has a

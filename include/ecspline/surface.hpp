@@ -50,6 +50,8 @@ public:
   [[nodiscard]] static Surface from_file(const std::filesystem::path& path);
   /// Reads the bytes of a surface file. `name` stands for the file in error messages.
   [[nodiscard]] static Surface from_text(std::string_view text, const std::string& name = {});
+  /// Either of the two, for a file so large that the caller may want to stop.
+  [[nodiscard]] static Surface read(const std::filesystem::path& path, const ReadOptions& options);
   /// A surface file that reads back as this surface, with the current values of the parameters.
   [[nodiscard]] std::string to_text() const;
 

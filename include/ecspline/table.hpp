@@ -2,6 +2,7 @@
 
 #include <ecspline/error.hpp>
 #include <ecspline/exact.hpp>
+#include <ecspline/monitor.hpp>
 
 #include <cstddef>
 #include <filesystem>
@@ -22,6 +23,8 @@ struct TableOptions {
   std::size_t max_columns = std::numeric_limits<std::size_t>::max();
   /// Rows such as "0,5" are two numbers where the table leaves it open, instead of an error.
   bool prefers_columns = false;
+  /// Asked now and then, for as long as the reader lives, whether to stop.
+  Monitor monitor{};
 };
 
 struct TableRow {

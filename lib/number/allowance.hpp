@@ -49,6 +49,14 @@ inline void poll(const Monitor& monitor) {
   }
 }
 
+/// For steps so short that a poll in each would slow them.
+inline void poll_now_and_then(const Monitor& monitor, std::size_t step) {
+  constexpr std::size_t steps_between_polls = 256;
+  if (step % steps_between_polls == 0) {
+    poll(monitor);
+  }
+}
+
 inline void report(const Monitor& monitor, std::string_view stage, std::size_t done,
                    std::size_t total) {
   poll(monitor);

@@ -3,6 +3,7 @@
 #include "expression/domain.hpp"
 #include "expression/parser.hpp"
 #include "expression/text.hpp"
+#include "number/allowance.hpp"
 #include "space/encoding.hpp"
 #include "space/toml_scanner.hpp"
 
@@ -15,6 +16,7 @@
 #include <cerrno>
 #include <charconv>
 #include <fstream>
+#include <sstream>
 #include <system_error>
 #include <utility>
 
@@ -26,10 +28,39 @@ std::uint32_t line_of(const toml::node& node) {
   return node.source().begin.line;
 }
 
+/// Lets the monitor stop toml++, which turns whatever its stream throws into a parse_error.
+class PolledText : public std::stringbuf {
+public:
+  PolledText(std::string text, const Monitor& monitor)
+      : std::stringbuf(std::move(text), std::ios::in), monitor_(monitor) {}
+
+  void rethrow() const {
+    if (thrown_) {
+      std::rethrow_exception(thrown_);
+    }
+  }
+
+private:
+  std::streamsize xsgetn(char* bytes, std::streamsize count) override {
+    try {
+      poll_now_and_then(monitor_, ++reads_);
+    } catch (...) {
+      thrown_ = std::current_exception();
+      throw;
+    }
+    return std::stringbuf::xsgetn(bytes, count);
+  }
+
+  const Monitor& monitor_;
+  std::size_t reads_ = 0;
+  std::exception_ptr thrown_;
+};
+
 /// Turns the TOML tree of one file into a draft, checking keys and types only.
 class Reader {
 public:
-  Reader(std::string_view text, const std::string& file) : text_(text) {
+  Reader(std::string_view text, const std::string& file, const Monitor& monitor)
+      : text_(text), monitor_(monitor) {
     draft_.file = file;
     draft_.budget.earn(text.size());
   }
@@ -126,10 +157,12 @@ private:
   }
 
   [[nodiscard]] toml::table parse() const {
-    const std::string scanned = scan_toml(text_, draft_.file);
+    PolledText scanned(scan_toml(text_, draft_.file, monitor_), monitor_);
+    std::istream stream(&scanned);
     try {
-      return toml::parse(scanned);
+      return toml::parse(stream);
     } catch (const toml::parse_error& error) {
+      scanned.rethrow();
       // Past the scanner, what is left to go wrong is a key given twice or a bad escape.
       std::string_view cause = error.description();
       const std::size_t colon = cause.find(": ");
@@ -231,6 +264,7 @@ private:
   }
 
   Expression constant(const toml::node& node, const std::vector<std::string>* names) {
+    poll_now_and_then(monitor_, ++constants_);
     if (!node.is_integer() && !node.is_string()) {
       refuse(node, "expected a number, or an expression in quotes");
     }
@@ -411,6 +445,8 @@ private:
   }
 
   std::string_view text_;
+  const Monitor& monitor_;
+  std::size_t constants_ = 0;
   Draft draft_;
   std::vector<std::string> names_;
   /// The key that is being read.
@@ -425,8 +461,6 @@ void require_file_size(std::uintmax_t bytes, const std::string& file) {
                      {file});
   }
 }
-
-} // namespace
 
 std::string read_bytes(const std::filesystem::path& path) {
   const std::string file = path.string();
@@ -452,21 +486,31 @@ std::string read_bytes(const std::filesystem::path& path) {
   return bytes;
 }
 
-std::variant<Draft, SurfaceDraft> read_draft(std::string_view bytes, const std::string& file) {
+} // namespace
+
+std::variant<Draft, SurfaceDraft> read_draft(const std::filesystem::path& path,
+                                             const ReadOptions& options) {
+  const std::string file = path.string();
+  const std::string stored = options.text ? "" : read_bytes(path);
+  const std::string_view bytes = options.text.value_or(stored);
   require_file_size(bytes.size(), file);
-  return Reader(decode_text(bytes, file), file).read();
+  return Reader(decode_text(bytes, file), file, options.monitor).read();
 }
 
 } // namespace detail
 
 Space Space::from_file(const std::filesystem::path& path) {
-  return from_text(detail::read_bytes(path), path.string());
+  return read(path, {});
 }
 
 Space Space::from_text(std::string_view text, const std::string& name) {
-  auto draft = detail::read_draft(text, name);
+  return read(name, {text});
+}
+
+Space Space::read(const std::filesystem::path& path, const ReadOptions& options) {
+  auto draft = detail::read_draft(path, options);
   if (!std::holds_alternative<detail::Draft>(draft)) {
-    throw InputError("this is a surface file, but a space file is needed", {name});
+    throw InputError("this is a surface file, but a space file is needed", {path.string()});
   }
   return detail::build_space(std::get<detail::Draft>(std::move(draft)));
 }

@@ -16,10 +16,8 @@ struct SurfaceDraft {
   std::optional<DraftGrid> points;
 };
 
-/// Throws InputError if the file cannot be read, or is too large.
-std::string read_bytes(const std::filesystem::path& path);
-
 /// Reads a space file or a surface file, checking keys and types only.
-std::variant<Draft, SurfaceDraft> read_draft(std::string_view bytes, const std::string& file);
+std::variant<Draft, SurfaceDraft> read_draft(const std::filesystem::path& path,
+                                             const ReadOptions& options);
 
 } // namespace ecspline::detail

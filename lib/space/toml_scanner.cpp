@@ -5,6 +5,7 @@
 #include "expression/limits.hpp"
 #include "expression/names.hpp"
 #include "expression/text.hpp"
+#include "number/allowance.hpp"
 #include "space/draft.hpp"
 
 #include <fmt/format.h>
@@ -32,7 +33,8 @@ std::string_view unquoted_value(std::string_view text, std::size_t offset) {
 
 class Scanner {
 public:
-  Scanner(std::string_view text, std::string_view file) : text_(text), file_(file) {}
+  Scanner(std::string_view text, std::string_view file, Monitor monitor = {})
+      : text_(text), file_(file), monitor_(std::move(monitor)) {}
 
   std::string whole_text() && {
     scan_through(text_.size() + 1);
@@ -112,6 +114,7 @@ private:
 
   void skip_blank_lines() {
     do {
+      poll_now_and_then(monitor_, ++gaps_);
       skip_spaces();
     } while (accept('\n'));
   }
@@ -283,6 +286,8 @@ private:
 
   std::string_view text_;
   std::string_view file_;
+  Monitor monitor_;
+  std::size_t gaps_ = 0;
   std::size_t position_ = 0;
   std::size_t line_ = 1;
   std::size_t values_ = 0;
@@ -365,8 +370,8 @@ std::optional<Expression> literal(std::string_view value) {
 
 } // namespace
 
-std::string scan_toml(std::string_view text, const std::string& file) {
-  return Scanner(text, file).whole_text();
+std::string scan_toml(std::string_view text, const std::string& file, const Monitor& monitor) {
+  return Scanner(text, file, monitor).whole_text();
 }
 
 std::string key_on_line(std::string_view text, std::size_t line) {

@@ -2,6 +2,8 @@
 
 #include "expression/expression.hpp"
 
+#include <ecspline/monitor.hpp>
+
 #include <string>
 #include <string_view>
 
@@ -15,7 +17,7 @@ namespace ecspline::detail {
 /// without bound on dotted keys and assumes that some malformed text cannot occur, so the
 /// punctuation and the limits are checked here. Typographic quotes and spaces become plain, and a
 /// key such as β gets its quotes. Throws InputError with a place.
-std::string scan_toml(std::string_view text, const std::string& file);
+std::string scan_toml(std::string_view text, const std::string& file, const Monitor& monitor);
 
 /// The key that is given a value on this line of a text that scan_toml() accepts.
 std::string key_on_line(std::string_view text, std::size_t line);

@@ -2,6 +2,7 @@
 
 #include "expression/constant.hpp"
 #include "expression/text.hpp"
+#include "number/allowance.hpp"
 #include "number/float_guard.hpp"
 #include "space/bindings.hpp"
 
@@ -34,8 +35,8 @@ std::vector<Exact> checked_point(const std::vector<Expression>& coordinates,
 
 } // namespace
 
-ControlNet build_net(const DraftGrid& grid, const Space& u, const Space& v,
-                     const std::string& file) {
+ControlNet build_net(const DraftGrid& grid, const Space& u, const Space& v, const std::string& file,
+                     const Monitor& monitor) {
   const FloatGuard guard;
   ControlNet net{{}, {file, grid.line, net_key}};
   const std::vector<DraftRows>& rows = grid.value;
@@ -52,6 +53,7 @@ ControlNet build_net(const DraftGrid& grid, const Space& u, const Space& v,
   const std::vector<std::string>& parameters = Access::description(u).parameter_names;
   net.points.resize(row_count);
   for (std::size_t i = 0; i < row_count; ++i) {
+    poll(monitor);
     if (rows[i].value.size() != row_length) {
       throw InputError(fmt::format("row {} (counting from 0) has {}, but it needs {}: one for each "
                                    "basis function in v",
@@ -86,7 +88,7 @@ ControlNet build_net(const ExactGrid& points, const Space& u, const Space& v) {
                              Access::expression);
     }
   }
-  return build_net(grid, u, v, {});
+  return build_net(grid, u, v, {}, {});
 }
 
 ExactGrid bound_net(const ControlNet& net, const Space& space) {

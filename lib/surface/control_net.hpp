@@ -13,8 +13,8 @@ struct ControlNet {
 };
 
 /// Throws InputError unless there is a point for each pair of functions, and all are alike.
-ControlNet build_net(const DraftGrid& grid, const Space& u, const Space& v,
-                     const std::string& file);
+ControlNet build_net(const DraftGrid& grid, const Space& u, const Space& v, const std::string& file,
+                     const Monitor& monitor);
 /// The same for points from code, which may be none.
 ControlNet build_net(const ExactGrid& points, const Space& u, const Space& v);
 

@@ -62,36 +62,43 @@ std::shared_ptr<const SurfaceState> joined(const Space& u, const Space& v,
       along_u, along_v, std::make_shared<const ControlNet>(build_net(points, along_u, along_v)));
 }
 
+std::variant<Space, Surface> built(std::variant<Draft, SurfaceDraft> draft) {
+  if (std::holds_alternative<Draft>(draft)) {
+    return build_space(std::get<Draft>(std::move(draft)));
+  }
+  return SurfaceState::from_draft(std::get<SurfaceDraft>(std::move(draft)), {});
+}
+
 } // namespace
 
 Surface::Surface(const Space& u, const Space& v, const ExactGrid& points)
     : state_(joined(u, v, points)) {}
 
 Surface Surface::from_file(const std::filesystem::path& path) {
-  return from_text(read_bytes(path), path.string());
+  return read(path, {});
 }
 
 Surface Surface::from_text(std::string_view text, const std::string& name) {
-  auto draft = read_draft(text, name);
+  return read(name, {text});
+}
+
+Surface Surface::read(const std::filesystem::path& path, const ReadOptions& options) {
+  auto draft = read_draft(path, options);
   if (!std::holds_alternative<SurfaceDraft>(draft)) {
     throw InputError("this is a space file, but a surface file is needed, with a space in each of "
                      "[u] and [v]",
-                     {name});
+                     {path.string()});
   }
-  return SurfaceState::from_draft(std::get<SurfaceDraft>(std::move(draft)));
+  return SurfaceState::from_draft(std::get<SurfaceDraft>(std::move(draft)), options.monitor);
 }
 
 std::variant<Space, Surface> read_space_or_surface(const std::filesystem::path& path) {
-  return parse_space_or_surface(read_bytes(path), path.string());
+  return built(read_draft(path, {}));
 }
 
 std::variant<Space, Surface> parse_space_or_surface(std::string_view text,
                                                     const std::string& name) {
-  auto draft = read_draft(text, name);
-  if (std::holds_alternative<Draft>(draft)) {
-    return build_space(std::get<Draft>(std::move(draft)));
-  }
-  return SurfaceState::from_draft(std::get<SurfaceDraft>(std::move(draft)));
+  return built(read_draft(name, {text}));
 }
 
 std::string Surface::to_text() const {

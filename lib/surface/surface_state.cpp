@@ -14,12 +14,12 @@ SurfaceState::SurfaceState(const SurfaceState& other, std::shared_ptr<const Cont
   bases_ = other.bases_;
 }
 
-Surface SurfaceState::from_draft(SurfaceDraft draft) {
+Surface SurfaceState::from_draft(SurfaceDraft draft, const Monitor& monitor) {
   const std::string file = draft.u.file;
   const Space u = build_space(std::move(draft.u));
   const Space v = build_space(std::move(draft.v));
-  auto net = std::make_shared<const ControlNet>(draft.points ? build_net(*draft.points, u, v, file)
-                                                             : build_net(ExactGrid(), u, v));
+  auto net = std::make_shared<const ControlNet>(
+      draft.points ? build_net(*draft.points, u, v, file, monitor) : build_net(ExactGrid(), u, v));
   return Surface(std::make_shared<const SurfaceState>(u, v, std::move(net)));
 }
 

@@ -19,7 +19,7 @@ public:
   SurfaceState(const SurfaceState& other, std::shared_ptr<const ControlNet> net);
 
   static const SurfaceState& of(const Surface& surface) { return *surface.state_; }
-  static Surface from_draft(SurfaceDraft draft);
+  static Surface from_draft(SurfaceDraft draft, const Monitor& monitor);
 
   [[nodiscard]] const Space& space(Direction direction) const { return spaces_[slot(direction)]; }
   [[nodiscard]] const std::shared_ptr<const ControlNet>& net() const { return net_; }

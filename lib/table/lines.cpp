@@ -1,5 +1,6 @@
 #include "table/lines.hpp"
 
+#include "number/allowance.hpp"
 #include "table/cells.hpp"
 
 #include <ecspline/error.hpp>
@@ -83,6 +84,7 @@ bool LineSource::append_line(std::string& line) {
 
 void LineSource::read_block() {
   constexpr std::size_t block_bytes = std::size_t{1} << 16U;
+  poll(monitor_);
   const std::size_t kept = bytes_.size();
   bytes_.resize(kept + block_bytes);
   errno = 0;

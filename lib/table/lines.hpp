@@ -2,6 +2,8 @@
 
 #include "space/encoding.hpp"
 
+#include <ecspline/monitor.hpp>
+
 #include <cstdint>
 #include <iosfwd>
 
@@ -20,8 +22,8 @@ struct TextLine {
 class LineSource {
 public:
   /// Borrows `stream`.
-  LineSource(std::istream& stream, const std::string& file)
-      : stream_(&stream), file_(file), decoder_(file) {}
+  LineSource(std::istream& stream, const std::string& file, Monitor monitor)
+      : stream_(&stream), file_(file), monitor_(std::move(monitor)), decoder_(file) {}
 
   std::optional<TextLine> next();
   [[nodiscard]] std::uintmax_t bytes_read() const { return bytes_read_; }
@@ -33,6 +35,7 @@ private:
 
   std::istream* stream_;
   std::string file_;
+  Monitor monitor_;
   TextDecoder decoder_;
   std::string bytes_;
   std::string text_;

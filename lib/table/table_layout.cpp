@@ -60,8 +60,9 @@ bool is_variable_name(std::string_view text) {
 
 class LayoutFinder {
 public:
-  LayoutFinder(std::span<const TextLine> lines, const TableOptions& options, std::string file)
-      : lines_(lines), options_(options), file_(std::move(file)) {}
+  LayoutFinder(std::span<const TextLine> lines, bool is_whole, const TableOptions& options,
+               std::string file)
+      : lines_(lines), is_whole_(is_whole), options_(options), file_(std::move(file)) {}
 
   TableLayout find() && {
     choose_delimiter();
@@ -100,6 +101,12 @@ private:
                                    [](const TextLine& line) { return !line.is_comment; });
     if (last == lines_.rend()) {
       throw InputError("the table is empty", {file_});
+    }
+    if (!is_whole_) {
+      throw InputError(fmt::format("the numbers must begin by row {}, but none has so far: remove "
+                                   "title rows, or start them with #",
+                                   lines_.back().number),
+                       cell_place(file_, last->number, 0));
     }
     throw InputError("no row starts with a number; the last is " +
                          in_quotes(without_blanks(last->text)),
@@ -282,7 +289,8 @@ private:
   }
 
   std::span<const TextLine> lines_;
-  TableOptions options_;
+  bool is_whole_;
+  const TableOptions& options_;
   std::string file_;
   /// The positions of the lines that start with a number.
   std::vector<std::size_t> numeric_;
@@ -294,9 +302,9 @@ private:
 
 } // namespace
 
-TableLayout layout_of_table(std::span<const TextLine> lines, const TableOptions& options,
-                            const std::string& file) {
-  return LayoutFinder(lines, options, file).find();
+TableLayout layout_of_table(std::span<const TextLine> lines, bool is_whole,
+                            const TableOptions& options, const std::string& file) {
+  return LayoutFinder(lines, is_whole, options, file).find();
 }
 
 Place cell_place(const std::string& file, std::size_t row, std::size_t column) {

@@ -23,10 +23,10 @@ struct TableLayout {
   char mark = 0;
 };
 
-/// From the first lines of a table. Throws InputError if they have no row of numbers, or if they
-/// can be read in two ways.
-TableLayout layout_of_table(std::span<const TextLine> lines, const TableOptions& options,
-                            const std::string& file);
+/// From the first lines of a table, which are all if `is_whole`. Throws InputError if they have no
+/// row of numbers, or if they can be read in two ways.
+TableLayout layout_of_table(std::span<const TextLine> lines, bool is_whole,
+                            const TableOptions& options, const std::string& file);
 
 /// `column` counts from 0.
 Place cell_place(const std::string& file, std::size_t row, std::size_t column);

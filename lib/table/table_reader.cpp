@@ -45,9 +45,9 @@ std::unique_ptr<std::istream> open_table(const std::filesystem::path& path) {
 class TableReader::State {
 public:
   State(std::istream& stream, std::string name, const TableOptions& options)
-      : file_(std::move(name)), source_(stream, file_) {
-    read_sample();
-    layout_ = layout_of_table(sample_, options, file_);
+      : file_(std::move(name)), source_(stream, file_, options.monitor) {
+    const bool is_whole = read_sample();
+    layout_ = layout_of_table(sample_, is_whole, options, file_);
     next_ = layout_.first_row;
     width_ = layout_.names.size();
     if (width_ < options.min_columns) {
@@ -93,12 +93,13 @@ public:
   }
 
 private:
-  /// Of a run of comments only the last is kept, which may be a header.
-  void read_sample() {
+  /// Of a run of comments only the last is kept, which may be a header. Returns whether the table
+  /// has ended.
+  bool read_sample() {
     for (std::size_t bytes = 0; sample_.size() < sample_lines && bytes < sample_bytes;) {
       std::optional<TextLine> line = source_.next();
       if (!line) {
-        return;
+        return true;
       }
       if (line->is_comment && !sample_.empty() && sample_.back().is_comment) {
         bytes -= sample_.back().text.size();
@@ -107,6 +108,7 @@ private:
       bytes += line->text.size();
       sample_.push_back(std::move(*line));
     }
+    return false;
   }
 
   TableRow row_of(const TextLine& line) {

@@ -197,4 +197,21 @@ BOOST_AUTO_TEST_CASE(a_fault_in_the_file_has_its_place) {
       parse_space_or_surface("knots = [0, \"u\"]\ndegree = 1\n[parameters]\nu = 1\nv = 2\n")));
 }
 
+BOOST_AUTO_TEST_CASE(reading_stops_at_whichever_poll_is_cancelled) {
+  const Space space({.knots = evenly_spaced(0, 1, 20), .multiplicities = {1}, .degree = {1}});
+  const std::string text =
+      Surface(space, space, ExactGrid(20, ExactRows(20, {"1/3", 2, 3}))).to_text();
+  int polls = 0;
+  int last = 0;
+  const ReadOptions options{text, {.cancelled = [&] { return ++polls == last; }}};
+  BOOST_TEST(Surface::read("", options).to_text() == text);
+  // More than the rows of the net alone account for.
+  const int count = polls;
+  BOOST_TEST(count > 30);
+  for (last = 1; last <= count; ++last) {
+    polls = 0;
+    BOOST_CHECK_THROW(static_cast<void>(Surface::read("", options)), Cancelled);
+  }
+}
+
 BOOST_AUTO_TEST_SUITE_END()

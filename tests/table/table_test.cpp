@@ -141,6 +141,27 @@ BOOST_AUTO_TEST_CASE(a_fault_names_its_row_and_column) {
   expect_faults({{"x\n1\n2", "at least 2 are needed"}}, {.min_columns = 2});
 }
 
+BOOST_AUTO_TEST_CASE(too_many_title_rows_are_named_as_the_fault) {
+  std::string titles;
+  for (int row = 1; row < 1000; ++row) {
+    titles += "A long title\n";
+  }
+  BOOST_TEST(reading(titles + "0,1,2\n").ends_with(" 0 1 2;"));
+  expect_faults({{titles + "One more\n0,1,2\n", "the numbers must begin by row 1000"}});
+}
+
+BOOST_AUTO_TEST_CASE(a_long_table_can_be_cancelled) {
+  std::string text;
+  for (int row = 0; row < 40'000; ++row) {
+    text += "1 2\n";
+  }
+  std::istringstream stream(text);
+  bool cancelled = false;
+  TableReader table(stream, "t", {.monitor = {.cancelled = [&] { return cancelled; }}});
+  cancelled = true;
+  BOOST_CHECK_THROW(static_cast<void>(table.rest()), Cancelled);
+}
+
 BOOST_AUTO_TEST_CASE(later_columns_may_hold_text) {
   expect_readings({{"x,note\n0,left end\n1,\"a, b\"\n2", "x: 0; 1; 2;"},
                    {"0 left end\n1 right", ": 0; 1;"},
