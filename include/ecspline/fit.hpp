@@ -13,6 +13,7 @@
 #include <functional>
 #include <map>
 #include <optional>
+#include <span>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -53,6 +54,8 @@ enum class Parametrization {
 struct FitOptions {
   /// From 1 to 100000. A coordinate of a control point is within 10^-digits * max(1, |value|) of
   /// the exact solution. If it is below 1 in all points, its largest size takes the place of the 1.
+  /// So does a smaller datum in the support of the point, and an interpolant has the digits of each
+  /// datum. That holds down to 10^-300 of the largest datum, and further in a small system.
   int digits = 40;
   Monitor monitor{};
   /// A multiple of the usual limits on work, from 0.001 to 1000000. More may decide more.
@@ -93,6 +96,20 @@ struct SurfaceFit {
 
 /// The L² projection of `curve`, whose domain must hold that of `space`.
 [[nodiscard]] Fit fit_curve(const Space& space, const Curve& curve, const FitOptions& options = {});
+
+/// Row k has `width` consecutive functions from first[k] on, as Evaluator::approx gives them.
+struct ApproxCollocation {
+  std::size_t width = 0;
+  std::vector<std::size_t> first{};
+  std::vector<double> values{};
+};
+
+/// The basis in doubles at exact points, such as knots or the x of data, which an Evaluator would
+/// need rounded. An error is within an epsilon of the largest value of its row. Of the options,
+/// `level` must be 0, and `digits` is not used.
+[[nodiscard]] ApproxCollocation approx_collocation(const Basis& basis,
+                                                   std::span<const Exact> points,
+                                                   const EvaluationOptions& options = {});
 
 enum class Ends {
   not_a_knot, ///< The points next to the ends are no knots.

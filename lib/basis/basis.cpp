@@ -10,6 +10,7 @@
 #include "number/decimal.hpp"
 #include "number/elimination.hpp"
 #include "number/float_guard.hpp"
+#include "space/point_between.hpp"
 
 #include <fmt/format.h>
 
@@ -189,13 +190,7 @@ Exact evenly_spaced_point(const Exact& from, const Exact& to, std::size_t count,
   if (index >= count) {
     throw InputError(fmt::format("there is no point {}: they run from 0 to {}", index, count - 1));
   }
-  if (index == 0 || index + 1 == count) {
-    return index == 0 ? from : to;
-  }
-  const Expression begin = Access::expression(from);
-  const Expression step = Expression(Rational(Rational(index) / Rational(count - 1))) *
-                          simplified_difference(Access::expression(to), begin);
-  return Access::exact(begin.is_number() && begin.number() == 0 ? step : begin + step);
+  return point_between(from, to, Rational(index) / Rational(count - 1));
 }
 
 std::string to_decimal(const Enclosure& value, int digits) {

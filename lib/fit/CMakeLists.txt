@@ -1,8 +1,10 @@
 target_sources(ecspline PRIVATE
+  approx_collocation.cpp
   basis_rows.cpp
   classical_rows.cpp
   conditions.cpp
   data.cpp
+  data_sizes.cpp
   definedness.cpp
   interpolation.cpp
   largest_error.cpp

@@ -29,39 +29,24 @@ Expression distance_from_knot(const Instance& instance, const Condition& conditi
   return simplified_difference(condition.x, instance.knot(condition.interval));
 }
 
-bool is_sharp(const Matrix<FineBall>& row) {
-  constexpr long least_bits = 72;
-  long size = magnitude_exponent(row(0, 0));
-  long width = width_exponent(row(0, 0));
-  for (std::size_t j = 1; j < row.columns(); ++j) {
-    size = std::max(size, magnitude_exponent(row(0, j)));
-    width = std::max(width, width_exponent(row(0, j)));
-  }
-  return size - width >= least_bits;
-}
-
 /// Rows of any basis, for conditions whose intervals do not decrease.
 class RowMaker {
 public:
   RowMaker(const Splines& splines, const Allowance& allowance)
-      : splines_(splines), allowance_(allowance.quiet()) {}
+      : splines_(splines), runs_(splines, allowance.quiet()) {}
 
   /// The precision must be the same in each call.
   NumberMatrix row(const Condition& condition, const MpInterval& like) {
-    const Segment& basis = precise_.on(condition.interval, [&] {
-      return splines_.bases_from(condition.interval, like.bits(), allowance_);
-    });
-    return basis.derivatives(distance(condition, like), condition.derivative, 1);
+    return runs_.on(condition.interval, like.bits())
+        .derivatives(distance(condition, like), condition.derivative, 1);
   }
 
   /// On a short interval the generators nearly cancel. Only its own rows then need more bits.
   Matrix<FineBall> row(const Condition& condition, const FineBall& like) {
     constexpr long more_bits = 256;
-    const FineSegment& basis = fine_.on(condition.interval, [&] {
-      return splines_.fine_bases_from(condition.interval, allowance_);
-    });
+    const FineSegment& basis = runs_.finely_on(condition.interval);
     Matrix<FineBall> found = row_at(basis, distance(condition, like), condition.derivative);
-    if (!is_sharp(found)) {
+    if (!is_sharp({found.data(), found.columns()})) {
       const NumberMatrix again = row(condition, MpInterval(more_bits));
       for (std::size_t j = 0; j < found.columns(); ++j) {
         found(0, j) = to_fine_ball(again(0, j));
@@ -71,33 +56,28 @@ public:
   }
 
 private:
-  template <class Functions>
-  struct Run {
-    std::size_t start = 0;
-    std::vector<Functions> intervals;
-
-    template <class Solve>
-    const Functions& on(std::size_t interval, const Solve& solve) {
-      if (interval >= start + intervals.size()) {
-        start = interval;
-        intervals = solve();
-      }
-      return intervals[interval - start];
-    }
-  };
-
   template <class T>
   [[nodiscard]] T distance(const Condition& condition, const T& like) const {
     return evaluate_like(distance_from_knot(splines_.instance(), condition), like);
   }
 
   const Splines& splines_;
-  Allowance allowance_;
-  Run<Segment> precise_;
-  Run<FineSegment> fine_;
+  BasisRuns runs_;
 };
 
 } // namespace
+
+bool is_sharp(std::span<const FineBall> row) {
+  constexpr long least_bits = 72;
+  long size = magnitude_exponent(row.front());
+  long width = width_exponent(row.front());
+  for (const FineBall& value : row.subspan(1)) {
+    size = std::max(size, magnitude_exponent(value));
+    width = std::max(width, width_exponent(value));
+  }
+  const auto is_zero = [](const FineBall& value) { return value.high == 0 && value.rad == 0; };
+  return size - width >= least_bits || std::ranges::all_of(row, is_zero);
+}
 
 template <class T>
 Matrix<T> basis_rows(const Splines& splines, std::span<const Condition> conditions, const T& like,

@@ -12,4 +12,7 @@ template <class T>
 Matrix<T> basis_rows(const Splines& splines, std::span<const Condition> conditions, const T& like,
                      const Allowance& allowance);
 
+/// Whether the values are known to many more bits than a double has, relative to the largest.
+bool is_sharp(std::span<const FineBall> row);
+
 } // namespace ecspline::detail

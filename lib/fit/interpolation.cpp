@@ -4,7 +4,6 @@
 #include "expression/constant.hpp"
 #include "expression/text.hpp"
 #include "fit/least_squares.hpp"
-#include "number/allowance.hpp"
 #include "number/float_guard.hpp"
 #include "space/access.hpp"
 #include "spline/derived_space.hpp"
@@ -190,11 +189,11 @@ std::size_t interval_to_blame(const Splines& splines, const Reason& reason) {
 
 void require_suitable_spacing(const Splines& splines, const DataRows& rows,
                               const InterpolationOptions& options) {
-  const detail::Allowance allowance = detail::allowance_of(options);
   if (is_classical(splines.instance())) {
     return;
   }
-  CheckResult result = check(splines.space(), {.monitor = allowance, .effort = allowance.effort});
+  CheckResult result =
+      check(splines.space(), {.monitor = options.monitor, .effort = options.effort});
   if (!result.reason) {
     return;
   }
@@ -221,7 +220,6 @@ void require_suitable_spacing(const Splines& splines, const DataRows& rows,
 } // namespace detail
 
 Fit interpolate(const Data& data, const InterpolationOptions& options) {
-  const detail::Allowance allowance = detail::allowance_of(options);
   using namespace detail;
   const FloatGuard guard;
   SpaceDefinition definition = sections_asked(options);
@@ -244,7 +242,7 @@ Fit interpolate(const Data& data, const InterpolationOptions& options) {
   const Splines splines{Space(definition)};
   require_suitable_spacing(splines, rows, options);
   return least_squares(splines, rows, std::move(sites).conditions(),
-                       {options.digits, allowance, allowance.effort});
+                       {options.digits, options.monitor, options.effort});
 }
 
 } // namespace ecspline

@@ -3,11 +3,13 @@
 #include "expression/constant.hpp"
 #include "fit/basis_rows.hpp"
 #include "fit/classical_rows.hpp"
+#include "fit/data_sizes.hpp"
 #include "fit/proved_points.hpp"
 #include "fit/schoenberg_whitney.hpp"
 #include "number/allowance.hpp"
 #include "number/banded.hpp"
 #include "number/float_guard.hpp"
+#include "number/largest_size.hpp"
 #include "space/access.hpp"
 
 #include <fmt/format.h>
@@ -18,34 +20,6 @@
 namespace ecspline {
 namespace detail {
 namespace {
-
-/// Keeps the residual whose size has the higher upper bound. An undefined one stays.
-void keep_larger(FineBall& kept, const FineBall& residual) {
-  if (is_defined(kept) && !(magnitude(residual) <= magnitude(kept))) {
-    kept = residual;
-  }
-}
-
-void keep_larger(MpInterval& kept, MpInterval residual) {
-  const bool defined = is_defined(residual);
-  if (defined) {
-    mpfi_abs(residual.get(), residual.get());
-  }
-  if (is_defined(kept) && (!defined || mpfr_greater_p(residual.upper(), kept.upper()) != 0)) {
-    kept = std::move(residual);
-  }
-}
-
-/// The largest residual is no smaller than the one that was kept, and no larger than its bound.
-MpInterval largest_from(const FineBall& kept) {
-  MpInterval size(128);
-  keep_larger(size, to_interval(kept));
-  return hull(size, to_interval(Ball{magnitude(kept), 0}));
-}
-
-MpInterval largest_from(MpInterval kept) {
-  return kept;
-}
 
 /// The problem in one number type.
 template <class T>
@@ -58,10 +32,7 @@ public:
         basis_(basis.columns() > splines.dimension() ? folded(basis, splines.dimension())
                                                      : std::move(basis)),
         zero_(constant(basis_(0, 0), 0)), values_(conditions.size(), data.coordinates(), zero_),
-        interpolates_(std::cmp_equal(
-            splines.dimension(), std::ranges::count_if(conditions, [](const Condition& condition) {
-              return condition.role != Condition::Role::repeat;
-            }))) {
+        interpolates_(interpolates(splines, conditions)) {
     for (std::size_t k = 0; k < conditions.size(); ++k) {
       for (std::size_t c = 0; c < data.coordinates(); ++c) {
         if (conditions[k].role != Condition::Role::end_condition) {
@@ -197,16 +168,19 @@ public:
   DataFitter(const Splines& splines, const DataRows& data, std::span<const Condition> conditions,
              const FitOptions& options)
       : splines_(splines), data_(data), conditions_(conditions), allowance_(allowance_of(options)),
-        digits_(options.digits), goal_(accuracy_bits(options.digits)) {}
+        digits_(options.digits), goal_(accuracy_bits(options.digits)),
+        sizes_(data_sizes(splines, data, conditions,
+                          usual_fit_bits(digits_, conditions.size()) / 2)) {}
 
   [[nodiscard]] std::optional<Fit> in_fine_balls() const {
     constexpr int most_digits = 20;
-    if (digits_ > most_digits) {
+    if (digits_ > most_digits || goal_ + sizes_.spread > precision(FineBall{})) {
       return std::nullopt;
     }
     const FitSystem<FineBall> system = system_like(FineBall{});
     const std::optional<Matrix<FineBall>> solution = system.solve(allowance_);
-    std::optional<ExactRows> points = solution ? rounded_points(*solution, digits_) : std::nullopt;
+    std::optional<ExactRows> points =
+        solution ? rounded_points(*solution, digits_, sizes_) : std::nullopt;
     if (!points) {
       return std::nullopt;
     }
@@ -217,7 +191,7 @@ public:
   [[nodiscard]] Fit in_intervals() const {
     std::optional<FitSystem<MpInterval>> system;
     bool has_failed = false;
-    ExactRows points = proved_points(digits_, conditions_.size(), allowance_, [&](long bits) {
+    const auto solve = [&](long bits) {
       system.reset();
       std::optional<NumberMatrix> solution =
           system.emplace(system_like(MpInterval(bits))).solve(allowance_);
@@ -228,7 +202,8 @@ public:
         require_hope(system->basis(), bits);
       }
       return solution;
-    });
+    };
+    ExactRows points = proved_points(digits_, conditions_.size(), allowance_, solve, sizes_);
     const MpInterval error = system.value().largest_error(points, allowance_);
     return fit_of(std::move(points), error);
   }
@@ -261,7 +236,7 @@ private:
 
   /// Throws UndecidedError once more bits are unlikely to help.
   void require_hope(const NumberMatrix& basis, long bits) const {
-    if (bits < Splines::patience(goal_)) {
+    if (bits < allowance_.scaled(static_cast<double>(Splines::patience(goal_)))) {
       return;
     }
     bool sharp = true;
@@ -275,9 +250,10 @@ private:
       }
     }
     if (sharp) {
-      throw UndecidedError(fmt::format("the data are not proved to determine the curve: with {} "
-                                       "bits, the system cannot be told from a singular one",
-                                       bits));
+      throw UndecidedError(
+          fmt::format("the data are not proved to determine the curve: with {} "
+                      "bits, the system cannot be told from a singular one. More effort may help",
+                      bits));
     }
   }
 
@@ -287,11 +263,12 @@ private:
   Allowance allowance_;
   int digits_;
   long goal_;
+  DataSizes sizes_;
 };
 
 /// A section that degenerates at a knot may have no derivative there.
 void require_finite_derivatives(const Splines& splines, const DataRows& rows,
-                                std::span<const Condition> conditions, const Allowance& allowance) {
+                                std::span<const Condition> conditions, const Monitor& monitor) {
   std::optional<Basis> basis;
   for (const Condition& condition : conditions) {
     if (!splines.instance().description().quasi || condition.derivative == 0 ||
@@ -301,7 +278,7 @@ void require_finite_derivatives(const Splines& splines, const DataRows& rows,
     const LocalValues found =
         (basis ? *basis : basis.emplace(splines.space()))
             .nonzero(Access::exact(condition.x),
-                     {.derivative = static_cast<int>(condition.derivative), .monitor = allowance});
+                     {.derivative = static_cast<int>(condition.derivative), .monitor = monitor});
     if (std::ranges::any_of(found.values, &Enclosure::infinite)) {
       throw InputError(
           fmt::format(
@@ -316,11 +293,10 @@ void require_finite_derivatives(const Splines& splines, const DataRows& rows,
 
 Fit least_squares(const Splines& splines, const DataRows& rows, std::vector<Condition> conditions,
                   const FitOptions& options) {
-  const Allowance allowance = allowance_of(options);
   place_among_knots(conditions, rows, splines.instance());
   const DataFitter fitter(splines, rows, conditions, options);
   require_schoenberg_whitney(splines, conditions, rows);
-  require_finite_derivatives(splines, rows, conditions, allowance);
+  require_finite_derivatives(splines, rows, conditions, options.monitor);
   std::optional<Fit> quick = fitter.in_fine_balls();
   return quick ? std::move(*quick) : fitter.in_intervals();
 }

@@ -6,7 +6,7 @@
 #include "number/float_guard.hpp"
 #include "number/powers.hpp"
 #include "number/precision.hpp"
-#include "space/access.hpp"
+#include "space/point_between.hpp"
 
 namespace ecspline {
 namespace detail {
@@ -86,17 +86,11 @@ Data parametrized(const Data& data, Parametrization rule, const Space& space, in
 
   const Exact first = space.knot(0);
   const Exact last = space.knot(space.interval_count());
-  const Expression begin = Access::expression(first);
-  const Expression length = simplified_difference(Access::expression(last), begin);
-  const bool from_zero = begin.is_number() && begin.number() == 0;
-  const auto at_part = [&](const Rational& part) {
-    const Expression step = Expression(part) * length;
-    return part == 0 ? first : part == 1 ? last : Access::exact(from_zero ? step : begin + step);
-  };
   Data placed = data;
   placed.x.reserve(rows.size());
   for (std::size_t row = 0, point = 0; row < rows.size(); ++row) {
-    placed.x.push_back(rows.derivative(row) == 0 ? at_part(parts[point++]) : placed.x.back());
+    placed.x.push_back(rows.derivative(row) == 0 ? point_between(first, last, parts[point++])
+                                                 : placed.x.back());
   }
   return placed;
 }

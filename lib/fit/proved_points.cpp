@@ -2,6 +2,7 @@
 
 #include "basis/splines.hpp"
 #include "number/allowance.hpp"
+#include "number/budget.hpp"
 #include "number/powers.hpp"
 #include "number/precision.hpp"
 #include "space/access.hpp"
@@ -14,16 +15,6 @@ namespace {
 /// The highest precision of a small system, and the bits that all numbers of a large one may have.
 constexpr std::size_t fit_bits = 65536;
 constexpr std::size_t fit_total_bits = std::size_t{1} << 25;
-
-/// An e with 2^e <= |value|, if the value is known well enough to tell.
-template <class T>
-std::optional<long> lower_exponent(const T& value) {
-  // The largest size is above 2^(m - 2), and the width at most 2^(m - 3), where m is its exponent.
-  const long exponent = magnitude_exponent(value);
-  return is_nonzero(sign(value)) && width_exponent(value) <= exponent - 3
-             ? std::optional(exponent - 3)
-             : std::nullopt;
-}
 
 /// The fewest places p with 10^-p <= 10^-digits * 2^exponent, or one more.
 long places_for(int digits, long exponent) {
@@ -42,30 +33,38 @@ std::optional<Exact> rounded_to_places(const MpInterval& value, long places) {
   if (width_exponent(scaled) >= 0) {
     return std::nullopt;
   }
-  mpz_class whole;
-  mpfr_get_z(whole.get_mpz_t(), scaled.lower(), MPFR_RNDN);
+  if (magnitude_exponent(scaled) < 0) {
+    return Exact();
+  }
+  const Rational middle = middle_rational(scaled);
+  const mpz_class whole(middle + Rational(sgn(middle), 2));
   return Access::exact(Expression(Rational(whole / power)));
 }
 
-/// The same in machine words where they suffice, which is many times faster.
+/// The same in doubles where they suffice, which is many times faster.
 std::optional<Exact> rounded_to_places(const FineBall& value, long places) {
-  constexpr long most_places = std::numeric_limits<unsigned long>::digits10;
-  double power = 1; // Exact up to 10^22.
-  unsigned long denominator = 1;
-  for (long k = 0; k < std::min(places, most_places); ++k) {
-    power *= 10;
-    denominator *= 10;
-  }
-  const FineBall scaled = value * FineBall{power};
-  if (places < 0 || places > most_places ||
-      !(magnitude(scaled) < 0.99 * static_cast<double>(std::numeric_limits<long>::max()))) {
+  constexpr long exact_places = 22;
+  if (places < 0 || places > exact_places) {
     return rounded_to_places(to_interval(value), places);
   }
+  double power = 1;
+  for (long k = 0; k < places; ++k) {
+    power *= 10;
+  }
+  const FineBall scaled = value * FineBall{power};
   const double top = std::round(scaled.high);
-  long whole = static_cast<long>(top) + std::lround((scaled.high - top) + scaled.low);
-  if (!(magnitude(scaled - constant(scaled, whole)) <= 1)) {
+  const double rest = std::round((scaled.high - top) + scaled.low);
+  if (!(magnitude(scaled - exact_sum(top, rest)) <= 1)) {
     return std::nullopt;
   }
+  if (!(std::abs(top) < 0.99 * static_cast<double>(std::numeric_limits<long>::max())) ||
+      places > std::numeric_limits<unsigned long>::digits10) {
+    Rational decimal(mpz_class(top) + rest, power);
+    decimal.canonicalize();
+    return Access::exact(Expression(std::move(decimal)));
+  }
+  long whole = static_cast<long>(top) + static_cast<long>(rest);
+  auto denominator = static_cast<unsigned long>(power);
   for (const long factor : {2L, 5L}) {
     for (; whole % factor == 0 && denominator % factor == 0; whole /= factor) {
       denominator /= factor;
@@ -74,10 +73,13 @@ std::optional<Exact> rounded_to_places(const FineBall& value, long places) {
   return Access::exact(Expression::reduced_fraction(whole, denominator));
 }
 
-/// With `last_word`, a column of which no sign is known is rounded as if its size were 1.
+/// With `last_word`, a column of which no sign is known is rounded as if it had the size of its
+/// smallest datum, or else of 1.
 template <class T>
-std::optional<ExactRows> rounded_rows(const Matrix<T>& points, int digits, bool last_word) {
+std::optional<ExactRows> rounded_rows(const Matrix<T>& points, int digits, const DataSizes& sizes,
+                                      bool last_word) {
   ExactRows rows(points.rows());
+  const bool has_data = !sizes.smallest.empty();
   for (std::size_t c = 0; c < points.columns(); ++c) {
     std::optional<long> largest;
     for (std::size_t i = 0; i < points.rows() && largest < 0; ++i) {
@@ -86,9 +88,12 @@ std::optional<ExactRows> rounded_rows(const Matrix<T>& points, int digits, bool 
     if (!largest && !last_word) {
       return std::nullopt;
     }
-    const long least = std::min(largest.value_or(0), 0L);
+    const long scale = largest ? *largest : has_data ? std::ranges::min(sizes.smallest[c]) : 0;
     for (std::size_t i = 0; i < points.rows(); ++i) {
-      const long exponent = std::max(lower_exponent(points(i, c)).value_or(least), least);
+      const long datum = has_data ? sizes.smallest[c][i] : no_datum;
+      const long least = std::min({scale, datum, 0L});
+      const long own = std::max(lower_exponent(points(i, c)).value_or(least), least);
+      const long exponent = sizes.are_interpolated ? std::min(own, datum) : own;
       std::optional<Exact> decimal = rounded_to_places(points(i, c), places_for(digits, exponent));
       if (!decimal) {
         return std::nullopt;
@@ -101,20 +106,26 @@ std::optional<ExactRows> rounded_rows(const Matrix<T>& points, int digits, bool 
 
 } // namespace
 
-std::optional<ExactRows> rounded_points(const Matrix<FineBall>& points, int digits) {
-  return rounded_rows(points, digits, false);
+std::optional<ExactRows> rounded_points(const Matrix<FineBall>& points, int digits,
+                                        const DataSizes& sizes) {
+  return rounded_rows(points, digits, sizes, false);
+}
+
+long usual_fit_bits(int digits, std::size_t count) {
+  return std::max(Splines::patience(accuracy_bits(digits)),
+                  static_cast<long>(std::min(fit_bits, fit_total_bits / (count + 1))));
 }
 
 ExactRows proved_points(int digits, std::size_t count, const Allowance& allowance,
-                        const std::function<std::optional<NumberMatrix>(long bits)>& solve) {
-  const long goal = accuracy_bits(digits);
-  const long first = whole_words(goal + 40);
-  const long last = std::max(Splines::patience(goal),
-                             static_cast<long>(std::min(fit_bits, fit_total_bits / (count + 1))));
+                        const std::function<std::optional<NumberMatrix>(long bits)>& solve,
+                        const DataSizes& sizes) {
+  const long first = whole_words(accuracy_bits(digits) + std::max(40L, sizes.spread + 20));
+  const long last = std::clamp(allowance.scaled(static_cast<double>(usual_fit_bits(digits, count))),
+                               2 * first, budget::cascade_bits);
   for (const long bits : rungs({first, last})) {
     poll(allowance);
     if (const std::optional<NumberMatrix> points = solve(bits)) {
-      if (std::optional<ExactRows> rows = rounded_rows(*points, digits, bits > first)) {
+      if (std::optional<ExactRows> rows = rounded_rows(*points, digits, sizes, bits > first)) {
         return std::move(*rows);
       }
     }

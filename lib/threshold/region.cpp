@@ -3,6 +3,7 @@
 #include "criterion/session.hpp"
 #include "number/allowance.hpp"
 #include "number/float_guard.hpp"
+#include "space/point_between.hpp"
 #include "space/validate.hpp"
 #include "threshold/parameter.hpp"
 #include "threshold/probe.hpp"
@@ -23,13 +24,11 @@ std::vector<Exact> axis_values(const Space& space, const RegionAxis& axis, std::
   const Expression from = checked_bound(axis.from, "the start of " + name);
   const Expression to = checked_bound(axis.to, "the end of " + name);
   require_increasing(from, to, name);
-  std::vector<Exact> values{axis.from};
-  for (std::size_t k = 1; k + 1 < count; ++k) {
-    const Expression part(Rational(Rational(k) / (count - 1)));
-    const bool from_zero = from.is_number() && from.number() == 0;
-    values.push_back(Access::exact(from_zero ? part * to : from + part * (to - from)));
+  std::vector<Exact> values;
+  values.reserve(count);
+  for (std::size_t k = 0; k < count; ++k) {
+    values.push_back(point_between(axis.from, axis.to, Rational(k) / (count - 1)));
   }
-  values.push_back(axis.to);
   return values;
 }
 

@@ -74,4 +74,11 @@ BOOST_AUTO_TEST_CASE(an_unsuitable_space_gives_its_curve_with_a_warning_and_exit
   BOOST_TEST(mentions(spaced.err, "[2, 10], is too long"), spaced.err);
 }
 
+BOOST_AUTO_TEST_CASE(the_limit_of_the_degree_is_that_of_the_library) {
+  const Run run = run_cli({"interpolate", "-", "--degree", "-1"}, "0 1\n1 2\n");
+  BOOST_TEST(mentions(run.err, "from 0 to 63"), run.err);
+  BOOST_TEST(Space({.knots = {0, 1}, .degree = {63}}).dimension() == 64U);
+  BOOST_CHECK_THROW(Space({.knots = {0, 1}, .degree = {64}}), InputError);
+}
+
 BOOST_AUTO_TEST_SUITE_END()

@@ -1,0 +1,17 @@
+#pragma once
+
+#include "basis/splines.hpp"
+#include "fit/conditions.hpp"
+#include "fit/proved_points.hpp"
+
+namespace ecspline::detail {
+
+/// Whether there are as many conditions to meet as functions.
+bool interpolates(const Splines& splines, std::span<const Condition> conditions);
+
+/// For conditions that are placed among the knots. A datum counts as no smaller than 2^-depth of
+/// the largest of its coordinate.
+DataSizes data_sizes(const Splines& splines, const DataRows& rows,
+                     std::span<const Condition> conditions, long depth);
+
+} // namespace ecspline::detail
