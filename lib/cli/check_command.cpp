@@ -2,7 +2,6 @@
 #include "cli/input.hpp"
 #include "cli/json.hpp"
 #include "cli/output.hpp"
-#include "cli/terminal.hpp"
 #include "cli/verdict.hpp"
 
 #include <ecspline/check.hpp>
@@ -25,9 +24,8 @@ Method chosen_method(const Arguments& arguments) {
 }
 
 ExitCode run_check(const Arguments& arguments) {
-  const CheckOptions options{.max_bits = max_bits(arguments),
-                             .monitor = terminal_monitor(),
-                             .method = chosen_method(arguments)};
+  CheckOptions options = check_options(arguments);
+  options.method = chosen_method(arguments);
   const auto content = load_space_or_surface(arguments);
   Output output(arguments, Format::text);
   return std::visit(
@@ -50,6 +48,7 @@ Command check_command() {
                {"--method", "auto|levels|crossings|both",
                 "The test: the cheapest (default), the paper's, knot removal, or each of the two"},
                max_bits_option(),
+               effort_option(),
                json_option(),
                output_option()},
           .example = "ecspline check beta-cubic.toml --set beta=-3.9",

@@ -2,6 +2,7 @@
 #include "cli/output.hpp"
 #include "cli/range_end.hpp"
 #include "cli/terminal.hpp"
+#include "cli/verdict.hpp"
 
 namespace ecspline::cli {
 namespace {

@@ -51,7 +51,7 @@ Columns family_columns(const Basis& basis, Family family, std::string_view stem,
 }
 
 Columns make_columns(const std::string& what, const Basis& basis, const Exact& start,
-                     const EvaluationOptions& options) {
+                     const EvaluationOptions& options, double effort) {
   if (what == "basis") {
     return family_columns(basis, Family::basis, "N", options);
   }
@@ -75,7 +75,7 @@ Columns make_columns(const std::string& what, const Basis& basis, const Exact& s
     throw usage_error(options.level != 0 ? "--level" : "--derivative",
                       "it does not apply to --what " + what);
   }
-  const AccuracyOptions accuracy{.digits = options.digits};
+  const AccuracyOptions accuracy{.digits = options.digits, .effort = effort};
   if (what == "integral") {
     return {numbered("I", basis.size()), accuracy,
             [=](const Exact& x, const auto& asked) { return basis.integrals(start, x, asked); }};
@@ -143,7 +143,7 @@ ExitCode evaluate(const Surface& surface, const Arguments& arguments) {
   refuse_options(arguments, {"--sparse", "--level", "--on"}, "surface");
   static_cast<void>(arguments.choice("--what", {"surface"}));
   const SurfaceOptions options = surface_options(arguments);
-  const CheckOptions checking{.max_bits = max_bits(arguments), .monitor = terminal_monitor()};
+  const CheckOptions checking = check_options(arguments);
   const PointSource<SurfacePoint> points = points_asked(arguments, surface);
 
   Output output(arguments, Format::csv);
@@ -171,7 +171,7 @@ ExitCode evaluate(const Space& space, const Arguments& arguments) {
                                   .level = arguments.integer("--level", {0, 63}, 0),
                                   .side = side_asked(arguments),
                                   .digits = arguments.integer("--digits", {1, max_digits}, 15)};
-  const CheckOptions checking{.max_bits = max_bits(arguments), .monitor = terminal_monitor()};
+  const CheckOptions checking = check_options(arguments);
   if (arguments.has("--sparse") && what != "basis") {
     throw usage_error("--sparse", "it applies only to --what basis");
   }
@@ -191,7 +191,8 @@ ExitCode evaluate(const Space& space, const Arguments& arguments) {
     throw usage_error("--on", "it does not apply to the generalized derivatives of a curve");
   }
   const Basis& basis = of_curve ? whole : domain;
-  const Columns columns = make_columns(what, basis, domain.space().knot(0), options);
+  const Columns columns =
+      make_columns(what, basis, domain.space().knot(0), options, checking.effort);
   const Points points = points_asked(arguments, domain);
 
   Output output(arguments, Format::csv);
@@ -245,6 +246,7 @@ Command eval_command() {
            {"--side", "S", "left or right of a knot (default right, but left at the last knot)"},
            set_option(),
            max_bits_option(),
+           effort_option(),
            output_option()},
       .example = "ecspline eval mixed-suitable.toml --what weights --at 3,pi --digits 30",
       .run = run_eval};

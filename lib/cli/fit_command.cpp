@@ -48,8 +48,9 @@ std::function<Fit()> fit_asked(const Arguments& arguments, const Space& space,
 ExitCode run_fit(const Arguments& arguments) {
   require_one_target(arguments);
   const std::variant<Space, Surface> content = load_space_or_surface(arguments);
-  const FitOptions options{.digits = fit_digits(arguments), .monitor = terminal_monitor()};
-  const CheckOptions checking{.max_bits = max_bits(arguments), .monitor = terminal_monitor()};
+  const FitOptions options{
+      .digits = fit_digits(arguments), .monitor = terminal_monitor(), .effort = effort(arguments)};
+  const CheckOptions checking = check_options(arguments);
   Output output(arguments, Format::toml,
                 arguments.has("--json") ? InPlace::refused : InPlace::allowed);
   if (const auto* surface = std::get_if<Surface>(&content)) {
@@ -89,6 +90,7 @@ Command fit_command() {
                       fit_digits_option(),
                       set_option(),
                       max_bits_option(),
+                      effort_option(),
                       json_option(),
                       output_option()},
           .example = "ecspline fit tide.toml --data tide.csv -o fitted.toml",

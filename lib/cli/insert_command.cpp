@@ -48,7 +48,7 @@ ExitCode run_insert(const Arguments& arguments) {
   const InsertionOptions options{
       .digits = arguments.integer("--digits", {1, 10'000}, InsertionOptions{}.digits),
       .monitor = terminal_monitor()};
-  const CheckOptions checking{.max_bits = max_bits(arguments), .monitor = terminal_monitor()};
+  const CheckOptions checking = check_options(arguments);
   return std::visit(
       [&](const auto& old) {
         Output output(arguments, Format::toml, InPlace::allowed);
@@ -74,6 +74,7 @@ Command insert_command() {
                       {"--digits", "N", "The digits of new control points (default 40)"},
                       set_option(),
                       max_bits_option(),
+                      effort_option(),
                       output_option()},
           .example = "ecspline insert beta-spline.toml --at 1/2,2 -o refined.toml",
           .run = run_insert};

@@ -6,6 +6,7 @@
 #include "cli/output.hpp"
 #include "cli/suitability_warning.hpp"
 #include "cli/terminal.hpp"
+#include "cli/verdict.hpp"
 
 #include <ecspline/fit.hpp>
 
@@ -30,7 +31,8 @@ InterpolationOptions interpolation_options(const Arguments& arguments) {
       .parametrization = parametrization(arguments),
       .digits = fit_digits(arguments),
       .monitor = terminal_monitor(),
-      .quasi = arguments.has("--quasi")};
+      .quasi = arguments.has("--quasi"),
+      .effort = effort(arguments)};
   for (const std::string& assignment : arguments.all("--set")) {
     const auto [name, value] = split_pair("--set", assignment, '=', "NAME=VALUE");
     options.parameters.insert_or_assign(name, parse_exact("--set", value));
@@ -66,6 +68,7 @@ Command interpolate_command() {
                       parametrize_option(),
                       fit_digits_option(),
                       set_option(),
+                      effort_option(),
                       json_option(),
                       output_option()},
           .example = "ecspline interpolate tide.csv --sections \"1, t, cosh(5t), sinh(5t)\"",

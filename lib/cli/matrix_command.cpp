@@ -35,7 +35,8 @@ SparseMatrix gram_asked(const Arguments& arguments, const Basis& basis, int digi
       basis, {.row_derivative = parse_integer("--derivatives", row, derivative_orders),
               .column_derivative = parse_integer("--derivatives", column, derivative_orders),
               .digits = digits,
-              .monitor = terminal_monitor()});
+              .monitor = terminal_monitor(),
+              .effort = effort(arguments)});
 }
 
 SparseMatrix collocation_asked(const Arguments& arguments, const Basis& basis, int digits) {
@@ -74,7 +75,7 @@ void warn_of_long_lines(std::string_view text, int digits) {
 ExitCode run_matrix(const Arguments& arguments) {
   const std::string what = arguments.choice("--what", {"gram", "extraction", "collocation"});
   const int digits = arguments.integer("--digits", {1, 10'000}, 15);
-  const CheckOptions checking{.max_bits = max_bits(arguments), .monitor = terminal_monitor()};
+  const CheckOptions checking = check_options(arguments);
   refuse_options_of_other_matrices(arguments, what);
   if (what == "collocation") {
     require_one_source_of_points(arguments);
@@ -85,7 +86,7 @@ ExitCode run_matrix(const Arguments& arguments) {
   if (what == "gram") {
     matrix = gram_asked(arguments, basis, digits);
   } else if (what == "extraction") {
-    matrix = extraction_matrix(basis, {digits, terminal_monitor()});
+    matrix = extraction_matrix(basis, {digits, terminal_monitor(), checking.effort});
   } else {
     matrix = collocation_asked(arguments, basis, digits);
   }
@@ -122,6 +123,7 @@ Command matrix_command() {
            {"--digits", "N", "Each entry is within 10^-N * |value| (default 15)"},
            set_option(),
            max_bits_option(),
+           effort_option(),
            output_option()},
       .example = "ecspline matrix beta-spline.toml --what gram --derivatives 1,1 -o stiffness.mtx",
       .run = run_matrix};

@@ -29,7 +29,7 @@ bool wants_obj(const Arguments& arguments) {
 
 ExitCode run_mesh(const Arguments& arguments) {
   const auto [samples_u, samples_v] = sample_counts(arguments);
-  const CheckOptions checking{.max_bits = max_bits(arguments), .monitor = terminal_monitor()};
+  const CheckOptions checking = check_options(arguments);
   const Surface surface = load_surface(arguments);
   const bool obj = wants_obj(arguments);
   Output output(arguments, obj ? Format::obj : Format::vtu);
@@ -55,6 +55,7 @@ Command mesh_command() {
                   {"--format", "obj|vtu", "The format, if the name of the output has none"},
                   set_option(),
                   max_bits_option(),
+                  effort_option(),
                   output_option("Write to FILE, named OUT.obj or OUT.vtu")},
       .example = "ecspline mesh torus.toml --samples 97,49 -o torus.obj",
       .run = run_mesh};

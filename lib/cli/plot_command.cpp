@@ -6,6 +6,7 @@
 #include "cli/suitability_warning.hpp"
 #include "cli/surface_arguments.hpp"
 #include "cli/terminal.hpp"
+#include "cli/verdict.hpp"
 
 #include <ecspline/check.hpp>
 #include <ecspline/plot.hpp>
@@ -86,11 +87,10 @@ Space space_to_draw(Space space, const Arguments& arguments, bool curve) {
 }
 
 /// Warns about each space of the picture that is not proved suitable. A disproof counts most.
-ExitCode report_verdicts(Space space, const Overlay& overlay) {
+ExitCode report_verdicts(Space space, const Overlay& overlay, const CheckOptions& checking) {
   ExitCode code = ExitCode::success;
   const auto judge = [&](std::string_view subject) {
-    const ExitCode own =
-        warn_unless_suitable(check(space, {.monitor = terminal_monitor()}), subject);
+    const ExitCode own = warn_unless_suitable(check(space, checking), subject);
     code = own == ExitCode::success || code == ExitCode::not_suitable ? code : own;
   };
   if (overlay.values.empty()) {
@@ -120,7 +120,7 @@ ExitCode draw(const Space& loaded, const Arguments& arguments) {
   Output output(arguments, Format::svg);
   const std::string svg =
       curve ? plot_curve(space, options) : plot_functions(space, families.at(what), options);
-  const ExitCode code = report_verdicts(space, options.overlay);
+  const ExitCode code = report_verdicts(space, options.overlay, check_options(arguments));
   if (curve && space.points().empty()) {
     report("note", "the file has no control points, so the picture uses a sample polygon");
   }
@@ -150,7 +150,7 @@ ExitCode draw(const Surface& surface, const Arguments& arguments) {
   }
   Output output(arguments, Format::svg);
   const std::string svg = plot_surface(surface, options);
-  const SurfaceCheck result = check(surface, {.monitor = terminal_monitor()});
+  const SurfaceCheck result = check(surface, check_options(arguments));
   output.finish(svg);
   return warn_unless_suitable(result, "the space");
 }
@@ -168,6 +168,7 @@ Command plot_command() {
        .summary = "Draw a basis, transition functions, weights, a curve or a surface as SVG",
        .options = {file_option("space or surface"),
                    set_option(),
+                   effort_option(),
                    {"--what", "W", "basis (default), transition, weights, canonical or curve"},
                    {"--level", "J[,K...]",
                     "The level (default 0); several, or all, get a panel each"},

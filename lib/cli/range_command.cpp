@@ -3,6 +3,7 @@
 #include "cli/output.hpp"
 #include "cli/range_end.hpp"
 #include "cli/terminal.hpp"
+#include "cli/verdict.hpp"
 
 #include <fmt/format.h>
 

@@ -19,14 +19,6 @@ int bracket_digits(const Arguments& arguments) {
   return arguments.integer("--digits", digits_range, RangeOptions{}.digits);
 }
 
-Option effort_option() {
-  return {"--effort", "X", "Spend up to X times the usual work on the proof (default 1)"};
-}
-
-double effort(const Arguments& arguments) {
-  return arguments.exact("--effort").value_or(1).enclose().approx();
-}
-
 Json to_json(const RangeEnd& end) {
   if (end.kind == EndKind::unbounded) {
     return Json::object({{"kind", to_string(end.kind)}});

@@ -15,10 +15,6 @@ namespace ecspline::cli {
 Option bracket_digits_option();
 int bracket_digits(const Arguments& arguments);
 
-/// --effort X, and its value.
-Option effort_option();
-double effort(const Arguments& arguments);
-
 Json to_json(const RangeEnd& end);
 /// A few lines, the first of which starts with `label`.
 std::string to_text(std::string_view label, const RangeEnd& end);

@@ -86,7 +86,8 @@ ExitCode run_region(const Arguments& arguments) {
       .grid = static_cast<std::size_t>(arguments.integer("--grid", grid_range, default_grid)),
       .threads = static_cast<std::size_t>(arguments.integer("--threads", threads_range, 0)),
       .max_bits = max_bits(arguments),
-      .monitor = terminal_monitor()};
+      .monitor = terminal_monitor(),
+      .effort = effort(arguments)};
   const RegionAxis x = axis(arguments, "--x");
   const RegionAxis y = axis(arguments, "--y");
   const FigureOptions figure = figure_options(arguments);
@@ -119,6 +120,7 @@ Command region_command() {
             {"--threads", "N", "The threads to use (default: one for each core)"},
             set_option(),
             max_bits_option(),
+            effort_option(),
             output_option(
                 "Write to FILE instead of standard output; a name ending in .svg draws the map")},
        .example = "ecspline region beta-spline.toml --x b1=0.1:3 --y b2=-20:5 -o region.csv",

@@ -98,7 +98,8 @@ std::string sweep_json(const Sweep& result, const SweepOptions& options) {
 }
 
 ExitCode run_sweep(const Arguments& arguments) {
-  SweepOptions options{.max_bits = max_bits(arguments), .monitor = terminal_monitor()};
+  SweepOptions options{
+      .max_bits = max_bits(arguments), .monitor = terminal_monitor(), .effort = effort(arguments)};
   if (arguments.has("--bits")) {
     options.bits.clear();
     for (const std::string& bits : split(arguments.text("--bits"), ',')) {
@@ -141,6 +142,7 @@ Command sweep_command() {
                    {"--param", "NAME", "Also locate the thresholds of this parameter"},
                    {"--bits", "N,N,...", "The precisions (default 24,53,64,113,256,512,1024)"},
                    max_bits_option(),
+                   effort_option(),
                    json_option(),
                    output_option("Write to FILE instead of standard output; a name ending in .svg "
                                  "draws the errors")},

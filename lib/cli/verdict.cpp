@@ -1,5 +1,7 @@
 #include "cli/verdict.hpp"
 
+#include "cli/terminal.hpp"
+
 #include <fmt/format.h>
 
 #include <algorithm>
@@ -68,6 +70,19 @@ Option max_bits_option() {
 
 int max_bits(const Arguments& arguments) {
   return arguments.integer("--max-bits", precision_range, CheckOptions{}.max_bits);
+}
+
+Option effort_option() {
+  return {"--effort", "X", "Spend up to X times the usual work on the proof (default 1)"};
+}
+
+double effort(const Arguments& arguments) {
+  return arguments.exact("--effort").value_or(1).enclose().approx();
+}
+
+CheckOptions check_options(const Arguments& arguments) {
+  return {
+      .max_bits = max_bits(arguments), .monitor = terminal_monitor(), .effort = effort(arguments)};
 }
 
 ExitCode exit_code(Verdict verdict) {

@@ -13,6 +13,13 @@ namespace ecspline::cli {
 Option max_bits_option();
 int max_bits(const Arguments& arguments);
 
+/// --effort X, and its value.
+Option effort_option();
+double effort(const Arguments& arguments);
+
+/// With both of those, and the terminal's monitor.
+CheckOptions check_options(const Arguments& arguments);
+
 ExitCode exit_code(Verdict verdict);
 
 /// What `ecspline check` prints, with and without --json.

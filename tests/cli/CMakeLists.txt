@@ -1,6 +1,7 @@
 ecspline_add_test(cli
   check_test.cpp
   common_test.cpp
+  effort_test.cpp
   overwrite_test.cpp
   USES_CLI
   TAGS ties
