@@ -5,9 +5,9 @@ execute_process(COMMAND ${Python_EXECUTABLE} -m pybind11 --cmakedir
   OUTPUT_VARIABLE pybind11_hint OUTPUT_STRIP_TRAILING_WHITESPACE ERROR_QUIET)
 find_package(pybind11 2.10 CONFIG REQUIRED HINTS ${pybind11_hint})
 
-# The one loop over points is a target of its own, since the rest gains nothing from a higher level
+# The loops over points are a target of their own, since the rest gains nothing from a higher level
 # and would take twice as long to compile.
-add_library(ecspline_python_sampling OBJECT sampling.cpp)
+add_library(ecspline_python_sampling OBJECT float_set.cpp sampling.cpp)
 target_link_libraries(ecspline_python_sampling PRIVATE ecspline ecspline_options)
 
 Python_add_library(ecspline_python MODULE WITH_SOABI

@@ -31,11 +31,21 @@ void bind_basis(py::module_& module) {
              });
              return py::make_tuple(local.first, local.values);
            })
-      .def("integrals", [](const Basis& basis, const Exact& from, const Exact& to, int digits) {
-        return unlocked([&](const Monitor& monitor) {
-          return basis.integrals(from, to, {digits, monitor});
-        });
-      });
+      .def("rows",
+           [](const Basis& basis, const Numbers& x, int derivative, const std::string& side) {
+             const ApproxCollocation rows = unlocked([&](const Monitor& monitor) {
+               return approx_collocation(
+                   basis, x.items,
+                   {.derivative = derivative, .side = side_named(side), .monitor = monitor});
+             });
+             return py::make_tuple(packed(rows.first), packed(rows.values));
+           })
+      .def("integrals",
+           [](const Basis& basis, const Exact& from, const Exact& to, int digits, double effort) {
+             return unlocked([&](const Monitor& monitor) {
+               return basis.integrals(from, to, {digits, monitor, effort});
+             });
+           });
 }
 
 void bind_curve(py::module_& module) {
@@ -56,22 +66,27 @@ void bind_curve(py::module_& module) {
                return curve.curvature(x, {0, 0, side_named(side), digits, monitor});
              });
            })
-      .def("length", [](const Curve& curve, const Exact& from, const Exact& to, int digits) {
-        return unlocked([&](const Monitor& monitor) {
-          return curve.length(from, to, {digits, monitor});
-        });
-      });
+      .def("length",
+           [](const Curve& curve, const Exact& from, const Exact& to, int digits, double effort) {
+             return unlocked([&](const Monitor& monitor) {
+               return curve.length(from, to, {digits, monitor, effort});
+             });
+           });
 }
 
 void bind_evaluator(py::module_& module) {
   py::class_<DoubleEvaluator>(module, "Evaluator")
-      .def(py::init([](const Basis& basis, int max_derivative) {
+      .def(py::init([](const Basis& basis, int max_derivative, double effort) {
         return unlocked([&](const Monitor& monitor) {
-          return DoubleEvaluator(basis, {max_derivative, monitor});
+          return DoubleEvaluator(
+              basis, {.max_derivative = max_derivative, .monitor = monitor, .effort = effort});
         });
       }))
       .def("size", &DoubleEvaluator::size)
-      .def("ends", ends_of)
+      .def("ends",
+           [](const DoubleEvaluator& evaluator) {
+             return py::make_tuple(evaluator.lower(), evaluator.upper());
+           })
       .def("sample_spline",
            [](const DoubleEvaluator& evaluator, const py::buffer& coefficients, std::size_t columns,
               const py::buffer& x, const py::buffer& out, int derivative, const std::string& side) {

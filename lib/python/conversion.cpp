@@ -1,6 +1,8 @@
 #include "python/conversion.hpp"
 
+#include "number/rounding_guard.hpp"
 #include "python/bindings.hpp"
+#include "python/float_set.hpp"
 #include "python/unlocked.hpp"
 
 namespace ecspline::python {
@@ -41,6 +43,11 @@ std::vector<std::vector<Item>> in_rows(const std::vector<Item>& items, std::size
   return rows;
 }
 
+/// For a `with` block of Python.
+struct DefaultFloats {
+  std::optional<detail::RoundingGuard> guard;
+};
+
 } // namespace
 
 ExactRows Numbers::rows(std::size_t columns) const {
@@ -51,19 +58,13 @@ ExactGrid Numbers::grid(std::size_t columns, std::size_t coordinates) const {
   return in_rows(rows(coordinates), columns);
 }
 
-std::vector<double> nearest_doubles(const ExactRows& rows, const Monitor& monitor) {
-  std::vector<double> result;
+void append_doubles(const ExactRows& rows, std::vector<double>& doubles, const Monitor& monitor) {
   for (const std::vector<Exact>& row : rows) {
     stop_if_cancelled(monitor);
     for (const Exact& number : row) {
-      result.push_back(number.enclose(digits_for_doubles).approx());
+      doubles.push_back(number.enclose(digits_for_doubles).approx());
     }
   }
-  return result;
-}
-
-py::tuple ends_of(const Evaluator<double>& evaluator) {
-  return py::make_tuple(evaluator.lower(), evaluator.upper());
 }
 
 py::str readable(const std::string& text) {
@@ -80,6 +81,17 @@ Family family_named(const std::string& name) {
 
 void bind_numbers(py::module_& module) {
   const py::class_<Numbers> numbers(module, "Numbers");
+  py::class_<DefaultFloats>(module, "DefaultFloats")
+      .def(py::init())
+      .def("__enter__", [](DefaultFloats& block) { block.guard.emplace(); })
+      .def("__exit__", [](DefaultFloats& block, const py::args&) { block.guard.reset(); });
+  py::class_<FloatSet>(module, "FloatSet")
+      .def(py::init(
+          [](const py::buffer& members) { return FloatSet(Array<const double>(members).items()); }))
+      .def("find", [](const FloatSet& set, const py::buffer& x) {
+        const Array<const double> points(x);
+        return packed(unlocked([&] { return set.find(points.items()); }));
+      });
   module.def("parse_numbers",
              [](const std::vector<std::string>& texts, const std::string& key,
                 std::size_t columns) { return exact_numbers<std::string>(texts, key, columns); });

@@ -1,7 +1,6 @@
 #pragma once
 
-#include <ecspline/evaluator.hpp>
-#include <ecspline/print.hpp>
+#include <ecspline/ecspline.hpp>
 
 #include <pybind11/pybind11.h>
 #include <pybind11/stl.h>
@@ -85,10 +84,7 @@ py::bytearray packed(const std::vector<Item>& items) {
 inline constexpr int digits_for_doubles = 40;
 
 /// The nearest doubles, row by row.
-[[nodiscard]] std::vector<double> nearest_doubles(const ExactRows& rows, const Monitor& monitor);
-
-/// Of the domain.
-[[nodiscard]] py::tuple ends_of(const Evaluator<double>& evaluator);
+void append_doubles(const ExactRows& rows, std::vector<double>& doubles, const Monitor& monitor);
 
 /// Bytes that are not UTF-8, as a file's name may have, are escaped.
 [[nodiscard]] py::str readable(const std::string& text);

@@ -9,20 +9,22 @@
 namespace ecspline::python {
 namespace {
 
+/// The names, and a line for each cell. Python makes its objects of those one by one, between
+/// which it notices Ctrl-C.
 py::tuple read_table(const std::string& path) {
   std::vector<std::string> names;
-  const ExactRows rows = unlocked([&] {
-    TableReader table(path);
+  std::string cells;
+  unlocked([&](const Monitor& monitor) {
+    TableReader table(path, {.monitor = monitor});
     names = table.names();
-    std::vector<TableRow> read = table.rest();
-    ExactRows values;
-    values.reserve(read.size());
-    for (TableRow& row : read) {
-      values.push_back(std::move(row.values));
+    for (TableRow& row : table.rest()) {
+      stop_if_cancelled(monitor);
+      for (const Exact& value : std::exchange(row.values, {})) {
+        cells.append(value.text()).append("\n");
+      }
     }
-    return values;
   });
-  return py::make_tuple(names, rows);
+  return py::make_tuple(names, py::bytes(cells));
 }
 
 void write_file(const std::string& path, const std::string& bytes, const std::string& ending) {

@@ -22,6 +22,20 @@ py::tuple fitted(const Fit& fit) {
   return py::make_tuple(fit.space, fit.max_error);
 }
 
+py::tuple fitted(const SurfaceFit& fit) {
+  return py::make_tuple(fit.surface, fit.max_error);
+}
+
+/// Binds one of the functions that fit a target onto a space or a surface.
+template <class Result, class Onto, class Target>
+auto fitting(Result (*fit)(const Onto&, Target, const FitOptions&)) {
+  return [fit](const Onto& onto, Target target, int digits, double effort) {
+    return fitted(unlocked([&](const Monitor& monitor) {
+      return fit(onto, target, {digits, monitor, effort});
+    }));
+  };
+}
+
 py::tuple run_interpolate(const Data& data, const py::dict& keys, const py::function& warn) {
   const auto ends = keys["ends"].cast<std::string>();
   InterpolationOptions options{.sections = keys["sections"].cast<std::string>(),
@@ -32,7 +46,8 @@ py::tuple run_interpolate(const Data& data, const py::dict& keys, const py::func
                                        : ends == "closed" ? Ends::closed
                                                           : Ends::not_a_knot,
                                .digits = keys["digits"].cast<int>(),
-                               .quasi = keys["quasi"].cast<bool>()};
+                               .quasi = keys["quasi"].cast<bool>(),
+                               .effort = keys["effort"].cast<double>()};
   if (const auto rule = keys["rule"].cast<std::optional<std::string>>()) {
     options.parametrization = rule_named(*rule);
   }
@@ -56,27 +71,10 @@ void bind_fitting(py::module_& module) {
              return unlocked([&] { return parametrized(data, rule_named(rule), space, digits); });
            });
   module.def("interpolate", run_interpolate);
-  module.def("fit_function", [](const Space& space, const std::string& functions, int digits) {
-    return fitted(unlocked([&](const Monitor& monitor) {
-      return fit_function(space, functions, {digits, monitor});
-    }));
-  });
-  module.def("fit_curve", [](const Space& space, const Curve& curve, int digits) {
-    return fitted(unlocked([&](const Monitor& monitor) {
-      return fit_curve(space, curve, {digits, monitor});
-    }));
-  });
-  module.def("fit_surface", [](const Surface& surface, const std::string& functions, int digits) {
-    const SurfaceFit fit = unlocked([&](const Monitor& monitor) {
-      return fit_function(surface, functions, {digits, monitor});
-    });
-    return py::make_tuple(fit.surface, fit.max_error);
-  });
-  module.def("fit_data", [](const Space& space, const Data& data, int digits) {
-    return fitted(unlocked([&](const Monitor& monitor) {
-      return fit_data(space, data, {digits, monitor});
-    }));
-  });
+  module.def("fit_data", fitting(fit_data));
+  module.def("fit_curve", fitting(fit_curve));
+  module.def("fit_function", fitting<Fit, Space, std::string_view>(fit_function));
+  module.def("fit_surface", fitting<SurfaceFit, Surface, std::string_view>(fit_function));
 }
 
 } // namespace ecspline::python

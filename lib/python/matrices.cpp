@@ -36,14 +36,15 @@ void bind_matrices(py::module_& module) {
       .def("to_matrix_market", [](const SparseMatrix& matrix, int digits) {
         return unlocked([&] { return to_matrix_market(matrix, digits); });
       });
-  module.def("gram_matrix", [](const Basis& basis, int row_order, int column_order, int digits) {
+  module.def("gram_matrix",
+             [](const Basis& basis, int row_order, int column_order, int digits, double effort) {
+               return unlocked([&](const Monitor& monitor) {
+                 return gram_matrix(basis, {row_order, column_order, digits, monitor, effort});
+               });
+             });
+  module.def("extraction_matrix", [](const Basis& basis, int digits, double effort) {
     return unlocked([&](const Monitor& monitor) {
-      return gram_matrix(basis, {row_order, column_order, digits, monitor});
-    });
-  });
-  module.def("extraction_matrix", [](const Basis& basis, int digits) {
-    return unlocked([&](const Monitor& monitor) {
-      return extraction_matrix(basis, {digits, monitor});
+      return extraction_matrix(basis, {digits, monitor, effort});
     });
   });
   module.def("collocation_matrix", [](const Basis& basis, const Numbers& points, int derivative,

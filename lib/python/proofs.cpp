@@ -60,20 +60,21 @@ py::dict sweep_fields(const Sweep& result) {
 }
 
 template <class Subject>
-auto checked(const Subject& subject, const std::string& method, int max_bits) {
+auto checked(const Subject& subject, const std::string& method, int max_bits, double effort) {
   const Method chosen =
       named(method, {Method::automatic, Method::levels, Method::crossings, Method::both});
   return unlocked([&](const Monitor& monitor) {
-    return check(subject, {max_bits, monitor, chosen});
+    return check(subject, {max_bits, monitor, chosen, effort});
   });
 }
 
-py::dict run_check(const Space& space, const std::string& method, int max_bits) {
-  return fields(checked(space, method, max_bits));
+py::dict run_check(const Space& space, const std::string& method, int max_bits, double effort) {
+  return fields(checked(space, method, max_bits, effort));
 }
 
-py::tuple run_surface_check(const Surface& surface, const std::string& method, int max_bits) {
-  const SurfaceCheck result = checked(surface, method, max_bits);
+py::tuple run_surface_check(const Surface& surface, const std::string& method, int max_bits,
+                            double effort) {
+  const SurfaceCheck result = checked(surface, method, max_bits, effort);
   return py::make_tuple(to_string(result.verdict), fields(result.u), fields(result.v));
 }
 
@@ -95,10 +96,11 @@ py::dict run_critical_lengths(const std::string& generators, const Exact& from, 
 
 py::tuple run_region(const Space& space, const std::string& x, const Exact& x_from,
                      const Exact& x_to, const std::string& y, const Exact& y_from,
-                     const Exact& y_to, std::size_t grid, std::size_t threads, int max_bits) {
+                     const Exact& y_to, std::size_t grid, std::size_t threads, int max_bits,
+                     double effort) {
   const Region region = unlocked([&](const Monitor& monitor) {
     return map_region(space, {x, x_from, x_to}, {y, y_from, y_to},
-                      {grid, threads, max_bits, monitor});
+                      {grid, threads, max_bits, monitor, effort});
   });
   return py::make_tuple(region.x, region.y, packed(region.verdicts));
 }
@@ -120,9 +122,9 @@ void bind_proofs(py::module_& module) {
   module.def("critical_lengths", run_critical_lengths);
   module.def("map_region", run_region);
   module.def("sweep", [](const Space& space, const std::vector<int>& bits,
-                         const std::optional<std::string>& parameter, int max_bits) {
+                         const std::optional<std::string>& parameter, int max_bits, double effort) {
     return unlocked([&](const Monitor& monitor) {
-      return sweep(space, {bits, parameter, max_bits, monitor});
+      return sweep(space, {bits, parameter, max_bits, monitor, effort});
     });
   });
 }

@@ -1,5 +1,6 @@
 #include "python/bindings.hpp"
 #include "python/conversion.hpp"
+#include "python/described.hpp"
 #include "python/unlocked.hpp"
 
 namespace ecspline::python {
@@ -65,33 +66,39 @@ py::dict details(const Space& space) {
                   "default_connection"_a = definition.default_connection);
 }
 
-/// Derivatives up to this order are the same on both sides of every knot.
-int lowest_smoothness(const Space& space) {
-  const SpaceDefinition definition = space.definition();
-  const bool plain = definition.connections.empty() && definition.default_connection.empty();
-  int lowest = plain ? std::numeric_limits<int>::max() : 0;
-  for (std::size_t index = space.closed() ? 0 : 1; index < space.interval_count(); ++index) {
-    lowest = std::min(lowest, space.smoothness(index));
-  }
-  return lowest;
-}
-
-/// For each knot: the double below or at it, the nearest, and the one above or at it.
+/// For each knot: the nearest double, and the gap between the doubles around it, or 0 if it is one.
 py::bytearray knot_doubles(const Space& space) {
   return packed(unlocked([&](const Monitor& monitor) {
     std::vector<double> doubles;
     for (std::size_t index = 0; index <= space.interval_count(); ++index) {
       stop_if_cancelled(monitor);
       const Enclosure knot = space.knot(index).enclose(digits_for_doubles);
-      doubles.insert(doubles.end(), {knot.lower_double(), knot.approx(), knot.upper_double()});
+      doubles.insert(doubles.end(), {knot.approx(), knot.upper_double() - knot.lower_double()});
     }
     return doubles;
   }));
 }
 
+/// The knots with these indices. A negative one stands for the decimal of the float beside it.
+Numbers places(const Space& space, const py::buffer& knots, const py::buffer& floats) {
+  const Array<const std::ptrdiff_t> indices(knots);
+  const Array<const double> decimals(floats);
+  return unlocked([&](const Monitor& monitor) {
+    Numbers exact;
+    for (std::size_t k = 0; k < std::min(indices.items().size(), decimals.items().size()); ++k) {
+      stop_if_cancelled(monitor);
+      const std::ptrdiff_t knot = indices.items()[k];
+      exact.items.push_back(knot < 0 ? Exact(decimals.items()[k])
+                                     : space.knot(static_cast<std::size_t>(knot)));
+    }
+    return exact;
+  });
+}
+
 py::bytearray point_doubles(const Space& space) {
-  return packed(
-      unlocked([&](const Monitor& monitor) { return nearest_doubles(space.points(), monitor); }));
+  std::vector<double> doubles;
+  unlocked([&](const Monitor& monitor) { append_doubles(space.points(), doubles, monitor); });
+  return packed(doubles);
 }
 
 std::size_t coordinate_count(const Space& space) {
@@ -102,7 +109,7 @@ std::size_t coordinate_count(const Space& space) {
 } // namespace
 
 void bind_spaces(py::module_& module) {
-  py::class_<Space>(module, "Space")
+  bind_described<Space>(module, "Space")
       .def("outline", outline)
       .def("details", details)
       .def("knot", &Space::knot)
@@ -111,15 +118,7 @@ void bind_spaces(py::module_& module) {
       .def("points", &Space::points)
       .def("coordinate_count", coordinate_count)
       .def("point_doubles", point_doubles)
-      .def("lowest_smoothness",
-           [](const Space& space) { return unlocked([&] { return lowest_smoothness(space); }); })
-      .def("to_text", [](const Space& space) { return unlocked([&] { return space.to_text(); }); })
-      .def("with_parameter",
-           [](const Space& space, const std::string& name, const Exact& value) {
-             Space changed = space;
-             changed.set(name, value);
-             return changed;
-           })
+      .def("places", places)
       .def("with_points",
            [](const Space& space, const Numbers& points, std::size_t columns) {
              return unlocked([&] {
@@ -138,12 +137,6 @@ void bind_spaces(py::module_& module) {
         });
       });
   module.def("make_space", make_space);
-  module.def("read_space", [](const std::string& path) {
-    return unlocked([&] { return Space::from_file(path); });
-  });
-  module.def("parse_space", [](const std::string& text) {
-    return unlocked([&] { return Space::from_text(text); });
-  });
 }
 
 } // namespace ecspline::python

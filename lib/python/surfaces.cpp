@@ -1,5 +1,6 @@
 #include "python/bindings.hpp"
 #include "python/conversion.hpp"
+#include "python/described.hpp"
 #include "python/unlocked.hpp"
 
 #include <ecspline/surface.hpp>
@@ -14,6 +15,16 @@ Direction direction_named(const std::string& name) {
 Surface make_surface(const Space& u, const Space& v, const Numbers& points,
                      std::size_t coordinates) {
   return unlocked([&] { return Surface(u, v, points.grid(v.dimension(), coordinates)); });
+}
+
+py::bytearray net_doubles(const Surface& surface) {
+  std::vector<double> doubles;
+  unlocked([&](const Monitor& monitor) {
+    for (const ExactRows& row : surface.points()) {
+      append_doubles(row, doubles, monitor);
+    }
+  });
+  return packed(doubles);
 }
 
 std::vector<Enclosure> surface_at(const Surface& surface, const Exact& u, const Exact& v,
@@ -76,20 +87,13 @@ std::string mesh_text(bool obj, const py::buffer& points, const py::buffer& norm
 } // namespace
 
 void bind_surfaces(py::module_& module) {
-  py::class_<Surface>(module, "Surface")
+  bind_described<Surface>(module, "Surface")
       .def(py::init(&make_surface))
       .def("space", [](const Surface& surface,
                        const std::string& name) { return surface.space(direction_named(name)); })
       .def("points", &Surface::points)
       .def("coordinate_count", &Surface::coordinate_count)
-      .def("to_text",
-           [](const Surface& surface) { return unlocked([&] { return surface.to_text(); }); })
-      .def("with_parameter",
-           [](const Surface& surface, const std::string& name, const Exact& value) {
-             Surface changed = surface;
-             changed.set(name, value);
-             return changed;
-           })
+      .def("point_doubles", net_doubles)
       .def("at", surface_at)
       .def("mesh", make_mesh)
       .def("insert_knots",
@@ -99,22 +103,19 @@ void bind_surfaces(py::module_& module) {
              });
            });
   py::class_<SurfaceEvaluator>(module, "SurfaceEvaluator")
-      .def(py::init([](const Surface& surface, int max_derivative) {
+      .def(py::init([](const Surface& surface, int max_derivative, double effort) {
         return unlocked([&](const Monitor& monitor) {
-          return SurfaceEvaluator(surface, {max_derivative, monitor});
+          return SurfaceEvaluator(
+              surface, {.max_derivative = max_derivative, .monitor = monitor, .effort = effort});
         });
       }))
-      .def("ends",
-           [](const SurfaceEvaluator& evaluator, const std::string& name) {
-             return ends_of(evaluator.evaluator(direction_named(name)));
-           })
+      .def(
+          "evaluator",
+          [](const SurfaceEvaluator& evaluator, const std::string& name) {
+            return &evaluator.evaluator(direction_named(name));
+          },
+          py::return_value_policy::reference_internal)
       .def("sample", sample_surface);
-  module.def("read_surface", [](const std::string& path) {
-    return unlocked([&] { return Surface::from_file(path); });
-  });
-  module.def("parse_surface", [](const std::string& text) {
-    return unlocked([&] { return Surface::from_text(text); });
-  });
   module.def("mesh_text", mesh_text);
 }
 

@@ -7,6 +7,7 @@ from fractions import Fraction
 import numpy as np
 import pytest
 import scipy.io
+import scipy.sparse
 import sympy
 from numpy.testing import assert_allclose
 from scipy.interpolate import make_interp_spline, make_lsq_spline
@@ -124,6 +125,13 @@ def test_gram_matrices_agree_with_quadrature(nu):
     assert gram.format == "csr"
     assert_allclose(gram.toarray(), left.T * np.r_[weights / 2, weights / 2, weights] @ right,
                     atol=1e-13)
+
+
+def test_indices_have_the_type_that_scipy_gives():
+    theirs = scipy.sparse.csr_array(np.eye(3))
+    for ours in (ecspline.design_matrix(cubics(), AT), ecspline.design_matrix(cubics(), []),
+                 ecspline.gram_matrix(cubics()), ecspline.extraction_matrix(cubics())):
+        assert ours.indices.dtype == ours.indptr.dtype == theirs.indices.dtype == np.int32
 
 
 def test_certified_matrices():

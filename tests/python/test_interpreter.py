@@ -72,9 +72,9 @@ def test_everything_public_has_a_docstring():
     for name in ecspline.__all__:
         item = getattr(ecspline, name)
         assert item.__doc__, name
-        for member in vars(item) if inspect.isclass(item) else ():
+        for member in (*vars(item), *vars(item.__base__)) if inspect.isclass(item) else ():
             value = getattr(item, member, None)
-            if member[0] != "_" and (inspect.isfunction(value) or isinstance(value, property)):
+            if member[0] != "_" and (inspect.isroutine(value) or isinstance(value, property)):
                 assert value.__doc__, f"{name}.{member}"
 
 
@@ -82,7 +82,7 @@ def test_the_stub_has_the_names_of_the_extension():
     imported = ("Any", "Callable", "NDArray", "TypeAlias", "annotations")
 
     def names(scope):
-        return {name: names(vars(value)) if inspect.isclass(value) else None
+        return {name: names(dict.fromkeys(dir(value))) if inspect.isclass(value) else None
                 for name, value in scope.items()
                 if name[0] != "_" and name not in imported}
 

@@ -78,6 +78,27 @@ def test_expressions_stay_exact():
         assert holds(Exact(value).enclose(50), str(value.evalf(70)), "1e-68")
 
 
+def test_an_exact_goes_to_sympy_and_mpmath_without_loss():
+    pi, third, beta = sympy.pi, sympy.Rational(1, 3), sympy.Symbol("beta")
+    for text, expected in [
+            ("pi/2", pi / 2), ("0.1 - 1e-30*e", sympy.Rational(1, 10) - sympy.E / 10**30),
+            ("-pi^2^(1/3)", -pi**2**third), ("2*beta + 1/3", 2 * beta + third),
+            ("cbrt(-8) + log2(8)*log10(100)/abs(-pi)", 6 / pi - 2),
+            ("10^5000*pi", 10**5000 * pi)]:
+        assert sympy.sympify(Exact(text)) - expected == 0
+    for name in ("sqrt exp log sin cos tan cot sinh cosh tanh coth atan asin acos asinh atanh sec "
+                 "csc sech csch acosh").split():
+        number = Exact(f"{name}({1.5 if name == 'acosh' else 0.3})")
+        assert holds(number.enclose(50), str(sympy.N(number, 70)), "1e-68")
+    assert pi + Exact("pi/2") == 3 * pi / 2
+    assert abs(sympy.sympify(Exact("pi").enclose(60)) - pi).evalf(80) < 1e-60
+    with mpmath.workdps(60):
+        assert mpmath.mpf(Exact("pi/2")) == mpmath.pi / 2 and mpmath.cos(Exact("pi")) == -1
+    for rounding_type in (Fraction, Decimal, sympy.Rational):
+        with pytest.raises(TypeError):
+            rounding_type(Exact("pi/2"))
+
+
 def test_sympy_gives_generators_and_matrices():
     x, t, w, beta = sympy.symbols("x t w beta")
     space = Space([0, 1, sympy.pi / 2], [1, t, sympy.cos(w * x), sympy.sin(w * x)],

@@ -8,10 +8,12 @@ from numpy.typing import NDArray
 
 from . import _arguments, _core
 from ._errors import InputTypeError, bad_type, bad_value
-from ._exact import Exact, exact, nearest_float
+from ._exact import exact, nearest_float
+from ._floats import default_floats
 from ._text import number_text
 
 Doubles: TypeAlias = NDArray[np.float64]
+Indices: TypeAlias = NDArray[np.intp]
 
 # Every integer below this is a double, and is that double's shortest decimal.
 _WHOLE_DOUBLES = 2**53
@@ -19,6 +21,7 @@ _FLOATS = {float, np.float64, np.float32, np.float16}
 _PLAIN = _FLOATS | {int, np.int64, np.int32}
 
 
+@default_floats
 def real_array(key: str, value: Any) -> NDArray[Any]:
     """An array of float64 where that changes no number. Otherwise one that holds them as given."""
     if isinstance(value, (np.ndarray, np.generic, float)):
@@ -90,7 +93,7 @@ def moved_axis(key: str, array: NDArray[Any], axis: object) -> tuple[NDArray[Any
 
 
 class Points:
-    """Places at which to evaluate. Here a float is the very number that it holds."""
+    """Places at which to evaluate. Here a number that a double holds is that very double."""
 
     def __init__(self, key: str, value: object) -> None:
         array = real_array(key, value)
@@ -109,17 +112,33 @@ class Points:
         with np.errstate(all="ignore"):
             self.doubles = contiguous(points)
         for index in np.flatnonzero((self.doubles != points) & np.isfinite(points)):
-            self.exact[int(index)] = Exact.from_binary(points[index]).text
+            self.exact[int(index)] = number_text(self.key, points[index])
 
     def _rounded(self, key: str, index: int, item: Any) -> float:
-        if type(item) in _FLOATS or (isinstance(item, np.longdouble) and not np.isfinite(item)):
+        if _is_double(item):
             return float(item)
-        text = (Exact.from_binary(item).text if isinstance(item, np.longdouble)  # type: ignore
-                else _core.canonical_text(number_text(key, item)))
+        text = _core.canonical_text(number_text(key, item))
         nearest = nearest_float(key, text)
         if exact(text) != nearest:
             self.exact[index] = text
         return nearest
+
+
+def inexact_doubles(array: NDArray[Any]) -> Doubles:
+    """The floats in a real_array that may differ from the decimals which they are read as."""
+    if array.dtype != np.float64:
+        array = np.array([item for item in array if _is_double(item)], np.float64)
+    return np.extract((array != np.rint(array)) | (np.abs(array) >= _WHOLE_DOUBLES), array)
+
+
+def index_type(*counts: int) -> type:
+    """That of a sparse matrix of SciPy with these numbers of rows, columns and entries."""
+    return np.int32 if max(counts) <= np.iinfo(np.int32).max else np.int64
+
+
+def _is_double(item: object) -> bool:
+    return type(item) in _FLOATS or (isinstance(item, np.longdouble)
+                                     and (item == float(item) or bool(np.isnan(item))))
 
 
 def _unmasked(key: str, value: Any) -> NDArray[Any]:

@@ -5,7 +5,7 @@ from typing import Any, Literal
 from . import _arguments, _core
 from ._arrays import exact_numbers, vector
 from ._certified_matrix import Matrix
-from ._exact import Enclosure, Number, Numbers, enclosures
+from ._exact import Enclosure, Number, Numbers, effort_of, enclosures
 from ._space import Space, snapshot
 from ._text import number_text
 
@@ -20,10 +20,10 @@ class Basis:
     is not `bounded`. `side` is "left" or "right" of a knot; None is right, but left at the last.
     """
 
-    def __init__(self, space: Space) -> None:
+    def __init__(self, space: Space, *, effort: float = 1) -> None:
         self._space = snapshot(space)
         self._handle = self._space._functions.basis
-        self._space._functions.warn_unless_suitable()
+        self._space._functions.warn_unless_suitable(effort=effort_of(effort))
 
     @property
     def space(self) -> Space:
@@ -47,21 +47,23 @@ class Basis:
         return {index % self._space.dimension: value
                 for index, value in enumerate(enclosures(values), first)}
 
-    def integrals(self, start: Number, stop: Number, *, digits: int = 15) -> list[Enclosure]:
+    def integrals(self, start: Number, stop: Number, *, digits: int = 15,
+                  effort: float = 1) -> list[Enclosure]:
         """The integral of every basis function."""
         return enclosures(self._handle.integrals(
             number_text("start", start), number_text("stop", stop),
-            _arguments.integer("digits", digits)))
+            _arguments.integer("digits", digits), effort_of(effort)))
 
-    def gram(self, nu: tuple[int, int] = (0, 0), *, digits: int = 15) -> Matrix:
+    def gram(self, nu: tuple[int, int] = (0, 0), *, digits: int = 15, effort: float = 1) -> Matrix:
         """Entry (i, j) is the integral of derivative nu[0] of function i times nu[1] of j."""
         digits = _arguments.integer("digits", digits)
-        return Matrix(_core.gram_matrix(self._handle, *_arguments.counts("nu", nu), digits), digits)
+        return Matrix(_core.gram_matrix(self._handle, *_arguments.counts("nu", nu), digits,
+                                        effort_of(effort)), digits)
 
-    def extraction(self, *, digits: int = 15) -> Matrix:
+    def extraction(self, *, digits: int = 15, effort: float = 1) -> Matrix:
         """Row i writes function i in the Bernstein bases of interval 0, 1 and so on."""
         digits = _arguments.integer("digits", digits)
-        return Matrix(_core.extraction_matrix(self._handle, digits), digits)
+        return Matrix(_core.extraction_matrix(self._handle, digits, effort_of(effort)), digits)
 
     def collocation(self, x: Numbers, nu: int = 0, *, side: _arguments.Side = None,
                     digits: int = 15) -> Matrix:

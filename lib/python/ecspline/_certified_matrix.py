@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, NoReturn
 import numpy as np
 
 from . import _arguments, _core
+from ._arrays import index_type
 from ._exact import Enclosure
 
 if TYPE_CHECKING:
@@ -31,8 +32,10 @@ class Matrix:
         """The matrix in doubles, without the entries that may be zero."""
         from scipy.sparse import csr_array
         rows, columns, values = self._handle.doubles()
-        places = np.frombuffer(rows, np.intp), np.frombuffer(columns, np.intp)
-        return csr_array((np.frombuffer(values), places), shape=self.shape)
+        entries = np.frombuffer(values)
+        places = np.frombuffer(rows + columns, np.intp).reshape(2, len(entries))
+        return csr_array((entries, tuple(places.astype(index_type(*self.shape, len(entries))))),
+                         shape=self.shape)
 
     def to_matrix_market(self) -> str:
         """A Matrix Market file with all the digits."""

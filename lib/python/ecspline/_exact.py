@@ -2,11 +2,13 @@
 
 import math
 import re
-from decimal import Decimal
+import sys
+from decimal import MAX_EMAX, MIN_EMIN, Context, Decimal
 from fractions import Fraction
 from typing import Any, SupportsFloat, TypeAlias
 
 from . import _arguments, _core
+from ._sympy import sympy_expression
 from ._text import Textual, binary_text, number_text
 
 #: An int, float, Fraction, Decimal, str or Exact, or a real number of NumPy, mpmath or SymPy.
@@ -52,6 +54,18 @@ class Enclosure:
     def __float__(self) -> float:
         return self._middle
 
+    def _sympy_(self) -> Any:
+        """The midpoint with all its digits. Without this, SymPy would take `float(self)`."""
+        sympy = sys.modules["sympy"]
+        if not self.bounded:
+            return sympy.Float(self._middle)
+        return sympy.Float(self._midpoint(), max(len(self._lower), len(self._upper), 15))
+
+    def _midpoint(self) -> str:
+        digits = len(self._lower) + len(self._upper)
+        context = Context(prec=digits, Emin=MIN_EMIN, Emax=MAX_EMAX, traps=[])
+        return str(context.divide(context.add(Decimal(self._lower), Decimal(self._upper)), 2))
+
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Enclosure):
             return NotImplemented
@@ -88,6 +102,14 @@ class Exact(Textual):
     def __float__(self) -> float:
         return float(self.enclose(DIGITS_FOR_DOUBLES))
 
+    def _sympy_(self) -> Any:
+        return sympy_expression(self.text)
+
+    def _mpmath_(self, bits: int, rounding: str) -> Any:
+        """At the working precision."""
+        mpmath = sys.modules["mpmath"]
+        return mpmath.mpf(self.enclose(bits // 3 + 10)._midpoint(), prec=bits, rounding=rounding)
+
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Exact):
             return NotImplemented
@@ -117,6 +139,11 @@ def exact(text: str) -> Fraction | Exact:
 
 def nearest_float(key: str, value: object) -> float:
     return _core.enclose(number_text(key, value), DIGITS_FOR_DOUBLES)[2]
+
+
+def effort_of(effort: object) -> float:
+    """The library checks its range."""
+    return 1.0 if type(effort) is int and effort == 1 else nearest_float("effort", effort)
 
 
 def shown(value: object) -> str:

@@ -7,11 +7,14 @@ from typing import Any, Literal, overload
 import numpy as np
 
 from . import _arguments, _core
-from ._arrays import exact_numbers, exact_rows, exact_vector, moved_axis, real_array, vector
+from ._arrays import (Doubles, exact_numbers, exact_rows, exact_vector, inexact_doubles, moved_axis,
+                      real_array, vector)
+from ._described import parameter_texts
 from ._errors import bad_type, bad_value
-from ._exact import Enclosure, Number, Numbers
+from ._exact import Enclosure, Number, Numbers, effort_of
+from ._floats import default_floats
 from ._functions import warn_of_verdict
-from ._space import Section, Space, parameter_texts, section_text, snapshot
+from ._space import Section, Space, section_text, snapshot
 from ._spline import Spline
 from ._surface import Surface
 from ._verdict import check_result
@@ -25,6 +28,7 @@ _RULES = ("chord", "centripetal", "uniform")
 class Data:
     """Rows to fit. `x` has their places, or names the rule by which bare points get them."""
 
+    @default_floats
     def __init__(self, x: Numbers, y: Numbers, weights: Numbers = None,
                  derivatives: Iterable[int] | None = None, axis: int = 0) -> None:
         self.rule = _arguments.choice("x", x, *_RULES) if isinstance(x, str) else None
@@ -35,6 +39,7 @@ class Data:
             raise bad_value("y", f"expected {len(places)} rows, one for each x, not {len(values)}")
         self.handle = _core.Data(exact_numbers("x", places), *exact_rows("y", values),
                                  exact_vector("weights", weights), _orders(derivatives))
+        self.sites = inexact_doubles(places)
 
     def on(self, space: Space, digits: int = DIGITS) -> _core.Data:
         """With an x for each row."""
@@ -48,7 +53,7 @@ def interpolate(x: Numbers, y: Numbers, degree: int | None = None, *,
                 ends: Literal["not-a-knot", "natural", "closed"] = "not-a-knot",
                 parameters: Mapping[str, Number] | None = None, quasi: bool = False,
                 derivatives: Iterable[int] | None = None, axis: int = 0,
-                digits: int = DIGITS) -> Spline:
+                digits: int = DIGITS, effort: float = 1) -> Spline:
     """The spline through the data, on knots that it chooses. By default a cubic.
 
     x: the places, in any order. Or "chord", "centripetal" or "uniform", which spaces the points
@@ -57,7 +62,8 @@ def interpolate(x: Numbers, y: Numbers, degree: int | None = None, *,
     degree, sections: polynomials, or the generators of every interval, with their `parameters`.
     ends: "closed" makes it periodic, and then the last row repeats the first.
     derivatives: for each row, the order of the derivative that it prescribes.
-    digits: the proved digits of the coefficients.
+    digits: the proved digits of the coefficients. Each datum keeps as many, however small.
+    effort: the limits on work, as a multiple of the usual ones.
 
     It warns if the spacing of the data makes the space unsuitable.
     """
@@ -77,35 +83,40 @@ def interpolate(x: Numbers, y: Numbers, degree: int | None = None, *,
         "degree": 3 if degree is None else _arguments.count("degree", degree),
         "ends": _arguments.choice("ends", ends, "not-a-knot", "natural", "closed"),
         "parameters": parameter_texts(parameters), "quasi": _arguments.flag("quasi", quasi),
-        "rule": data.rule, "digits": _arguments.integer("digits", digits)}, warn)
+        "rule": data.rule, "digits": _arguments.integer("digits", digits),
+        "effort": effort_of(effort)}, warn)
     space = Space._of(handle)
     space._functions.is_proved = not doubts
-    return _fitted(space, error, data.shape, data.axis)
+    return _fitted(space, error, data.shape, data.axis, data.sites)
 
 
 def fit_data(space: Space, x: Numbers, y: Numbers, *, weights: Numbers = None,
              derivatives: Iterable[int] | None = None, axis: int = 0,
-             digits: int = DIGITS) -> Spline:
+             digits: int = DIGITS, effort: float = 1) -> Spline:
     """Least squares, which interpolates if there is one row for each basis function.
 
     The arguments are those of `interpolate`; a rule in place of `x` spaces the points over the
     domain. Each weight multiplies the square of its row's error, so it is the square of SciPy's w.
     """
     space, data = snapshot(space), Data(x, y, weights, derivatives, axis)
-    digits = _arguments.integer("digits", digits)
-    space._functions.warn_unless_suitable()
-    handle, error = _core.fit_data(space._handle, data.on(space, digits), digits)
-    return _fitted(Space._of(handle, space._functions), error, data.shape, data.axis)
+    digits, effort = _arguments.integer("digits", digits), effort_of(effort)
+    space._functions.warn_unless_suitable(effort=effort)
+    handle, error = _core.fit_data(space._handle, data.on(space, digits), digits, effort)
+    return _fitted(Space._of(handle, space._functions), error, data.shape, data.axis, data.sites)
 
 
 @overload
-def fit_function(space: Space, functions: Section, *, digits: int = ...) -> Spline: ...
+def fit_function(space: Space, functions: Section, *, digits: int = ...,
+                 effort: float = ...) -> Spline: ...
+
+
 @overload
-def fit_function(space: Surface, functions: Section, *, digits: int = ...) -> Surface: ...
+def fit_function(space: Surface, functions: Section, *, digits: int = ...,
+                 effort: float = ...) -> Surface: ...
 
 
 def fit_function(space: Space | Surface, functions: Section, *,
-                 digits: int = DIGITS) -> Spline | Surface:
+                 digits: int = DIGITS, effort: float = 1) -> Spline | Surface:
     """The L2 projection of a formula in x onto a space, or of one in u and v onto a surface.
 
     functions: a string or a SymPy expression for each coordinate, in a list or separated by commas.
@@ -116,33 +127,35 @@ def fit_function(space: Space | Surface, functions: Section, *,
     if inspect.isroutine(functions) or isinstance(functions, np.ufunc):
         raise bad_type("functions", 'a formula such as "sin(x)", which a proof can read', functions)
     text, digits = section_text("functions", functions), _arguments.integer("digits", digits)
+    effort = effort_of(effort)
     if isinstance(space, Surface):
-        space._warn_unless_suitable()
-        net, error = _core.fit_surface(space._handle, text, digits)
+        space._warn_unless_suitable(effort)
+        net, error = _core.fit_surface(space._handle, text, digits, effort)
         surface = Surface._of(net)
         surface.max_error = Enclosure(*error).upper
         return surface
     space = snapshot(space)
-    space._functions.warn_unless_suitable()
-    handle, error = _core.fit_function(space._handle, text, digits)
+    space._functions.warn_unless_suitable(effort=effort)
+    handle, error = _core.fit_function(space._handle, text, digits, effort)
     columns = handle.coordinate_count()
     shape = (columns,) if columns > 1 or _arguments.is_sequence(functions) else ()
     return _fitted(Space._of(handle, space._functions), error, shape)
 
 
-def fit_curve(space: Space, spline: Spline, *, digits: int = DIGITS) -> Spline:
+def fit_curve(space: Space, spline: Spline, *, digits: int = DIGITS, effort: float = 1) -> Spline:
     """The L2 projection of a spline, whose domain must hold that of the space."""
     space, spline = snapshot(space), _arguments.instance("spline", spline, Spline)
-    space._functions.warn_unless_suitable()
+    effort = effort_of(effort)
+    space._functions.warn_unless_suitable(effort=effort)
     handle, error = _core.fit_curve(space._handle, spline._curve,
-                                    _arguments.integer("digits", digits))
+                                    _arguments.integer("digits", digits), effort)
     return _fitted(Space._of(handle, space._functions), error, spline._shape, spline._axis)
 
 
 def _fitted(space: Space, error: tuple[str, str, float], shape: tuple[int, ...],
-            axis: int = 0) -> Spline:
+            axis: int = 0, sites: Doubles | None = None) -> Spline:
     spline = Spline._of(space, shape, axis)
-    spline.max_error = Enclosure(*error).upper
+    spline.max_error, spline._sites = Enclosure(*error).upper, sites
     return spline
 
 

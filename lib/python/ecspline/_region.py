@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 from . import _arguments, _core
 from ._arrays import exact_vector, read_only
 from ._errors import bad_value
-from ._exact import Exact, Number, exact
+from ._exact import Exact, Number, effort_of, exact
 from ._figure import WIDTH, Figure, figure_keys
 from ._lazy import lazy
 from ._space import Space, handle_of
@@ -52,7 +52,8 @@ class Region:
 
 
 def map_region(space: Space, x: tuple[str, Number, Number], y: tuple[str, Number, Number], *,
-               grid: int = 101, threads: int = 0, max_bits: int = MAX_BITS) -> Region:
+               grid: int = 101, threads: int = 0, max_bits: int = MAX_BITS,
+               effort: float = 1) -> Region:
     """Checks a space on a grid. Each axis is a parameter with its lowest and highest value.
 
     grid: the points on each axis, both ends included.
@@ -61,7 +62,8 @@ def map_region(space: Space, x: tuple[str, Number, Number], y: tuple[str, Number
     across, up = _axis("x", x), _axis("y", y)
     x_values, y_values, codes = _core.map_region(
         handle_of(space), *across, *up, _arguments.count("grid", grid),
-        _arguments.count("threads", threads), _arguments.integer("max_bits", max_bits))
+        _arguments.count("threads", threads), _arguments.integer("max_bits", max_bits),
+        effort_of(effort))
     return Region(across[0], up[0], tuple(map(exact, x_values)), tuple(map(exact, y_values)),
                   bytes(codes))
 

@@ -5,10 +5,11 @@ from typing import Literal, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from . import _arguments
-from ._arrays import Doubles, Points
+from . import _arguments, _core
+from ._arrays import Doubles, Indices, Points
 from ._errors import bad_value
 from ._functions import Functions
+from ._places import Places, Rows
 
 Extrapolate: TypeAlias = Literal[False, "periodic"] | None
 
@@ -26,19 +27,25 @@ def extrapolation(value: object) -> Extrapolate:
 
 
 class Samples:
-    """Points as an evaluator, whose domain has those `ends`, needs them.
+    """Points as an evaluator needs them. `places` are by default the knots."""
 
-    For a continuous derivative in an open space, an array of doubles is not even read.
-    """
-
-    def __init__(self, functions: Functions, ends: tuple[float, float], points: Points, nu: int,
-                 side: str, rule: Extrapolate) -> None:
+    def __init__(self, functions: Functions, evaluator: _core.Evaluator, points: Points, nu: int,
+                 side: str, rule: Extrapolate, places: Places | None = None) -> None:
         self.nu, self.side = nu, side
-        self._functions, self._key, self._ends = functions, points.key, ends
+        self._functions, self._evaluator, self._key = functions, evaluator, points.key
+        self._ends, self._places = evaluator.ends(), places or functions.places
         self._rule = "periodic" if rule is None and functions.closed else rule
-        x = self._wrapped(points.doubles) if self._rule == "periodic" else points.doubles
         #: These may be NaN, or lie outside the domain.
-        self.doubles = x if functions.is_continuous(nu) else self._on_their_side(x)
+        self.doubles = x = self._wrapped(points.doubles)
+        # An x of a fit on a closed space may lie in another period.
+        self._named = x if x is points.doubles else x.copy()
+        if x is not points.doubles:
+            given = self._places.find(points.doubles)[0]
+            self._named[given] = points.doubles[given]
+        #: The indices of the points that stand for an exact place, at which `rows` has the basis.
+        self.at_places = self._places.find(self._named)[0]
+        if rule is False:
+            self.at_places = self.at_places[~self._outside(x[self.at_places])]
         #: The points that need a certified evaluation, by their index. All are in the domain.
         self.exact = functions.singular_points(x, nu)
         for index, text in points.exact.items():
@@ -59,8 +66,20 @@ class Samples:
         self.refuse_outside()
         missing = self._outside(self.doubles) | np.isnan(self.doubles)
         missing[list(self.exact)] = False
-        usable = (self.doubles >= self._ends[0]) & (self.doubles <= self._ends[1])
-        return np.where(usable, self.doubles, self._ends[0]), missing
+        return self._usable(self.doubles), missing
+
+    def rows(self, indices: Indices | slice = slice(None)) -> Rows:
+        """The basis at those doubles, or at the places that they stand for."""
+        width = self._evaluator.size()
+        found, places = self._places.find(self._named[indices])
+        x = self._usable(self.doubles[indices])
+        if len(found) == len(x):
+            return self._places.rows(places, self.nu, self.side, width)
+        rows = Rows.empty(len(x), width)
+        self._evaluator.sample_basis(x, *rows, self.nu, self.side)
+        if len(found):
+            rows.put(found, self._places.rows(places, self.nu, self.side, width))
+        return rows
 
     def text(self, index: int) -> str:
         """The exact point, for one that has a value."""
@@ -69,16 +88,12 @@ class Samples:
     def _outside(self, x: Doubles) -> NDArray[np.bool_]:
         return (x < self._ends[0]) | (x > self._ends[1])
 
-    def _on_their_side(self, x: Doubles) -> Doubles:
-        if self._functions.closed and self.side != "automatic":
-            wrong, asked = self._ends if self.side == "left" else self._ends[::-1]
-            x = np.where(x == wrong, asked, x)
-        return self._functions.beside_knots(x, self.side)
+    def _usable(self, x: Doubles) -> Doubles:
+        return np.where((x >= self._ends[0]) & (x <= self._ends[1]), x, self._ends[0])
 
     def _wrapped(self, x: Doubles) -> Doubles:
-        lower, upper = self._ends
-        outside = self._outside(x)
-        if outside.any():
+        if self._rule == "periodic" and (outside := self._outside(x)).any():
+            lower, upper = self._ends
             x = x.copy()
             with np.errstate(all="ignore"):
                 x[outside] = np.minimum(lower + np.mod(x[outside] - lower, upper - lower), upper)

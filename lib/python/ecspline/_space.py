@@ -13,6 +13,7 @@ from numpy.typing import NDArray
 
 from . import _arguments, _core
 from ._arrays import exact_array, exact_rows, exact_vector, real_array
+from ._described import Described, parameter_texts
 from ._errors import InputError, bad_value
 from ._exact import Exact, Number, Numbers, exact
 from ._functions import Functions
@@ -24,7 +25,7 @@ Section: TypeAlias = str | Iterable[Any]
 _POW = re.compile(r"pow(er)?\s*[(\[{]", re.IGNORECASE)
 
 
-class Space:
+class Space(Described):
     """A piecewise Chebyshevian spline space, with values for its parameters.
 
     Each argument means what the key of that name does in a space file.
@@ -39,6 +40,7 @@ class Space:
     points: control points, one for each basis function.
     """
 
+    _kind = _core.Space
     _handle: _core.Space
     _functions: Functions
     _outline: dict[str, Any]
@@ -70,39 +72,6 @@ class Space:
     def _take(self, handle: _core.Space, functions: Functions | None = None) -> None:
         self.__dict__.update(_handle=handle, _functions=functions or Functions(handle),
                              _outline=handle.outline())
-
-    @staticmethod
-    def _of(handle: _core.Space, functions: Functions | None = None) -> Space:
-        space = Space.__new__(Space)
-        space._take(handle, functions)
-        return space
-
-    @staticmethod
-    def from_file(path: _arguments.Path) -> Space:
-        """Reads a space file."""
-        return Space._of(_core.read_space(_arguments.path(path)))
-
-    @staticmethod
-    def from_text(text: str | bytes) -> Space:
-        """Reads the contents of a space file."""
-        return Space._of(_core.parse_space(
-            text if isinstance(text, bytes) else _arguments.text("text", text)))
-
-    def to_text(self) -> str:
-        """A space file that reads back as this space."""
-        return self._handle.to_text()
-
-    def set(self, name: str, value: Number) -> None:
-        """Changes a parameter. A Spline or Basis that was made before keeps the old value."""
-        self._take(self._handle.with_parameter(_arguments.text("name", name),
-                                               number_text("value", value)))
-
-    def with_parameters(self, /, **values: Number) -> Space:
-        """A copy with other values of some parameters."""
-        handle = self._handle
-        for name, value in parameter_texts(values).items():
-            handle = handle.with_parameter(name, value)
-        return Space._of(handle)
 
     def restricted(self, start: Number, stop: Number) -> Space:
         """The open space that this is on [start, stop], without control points."""
@@ -187,12 +156,6 @@ class Space:
     def __reduce__(self) -> tuple[Any, ...]:
         return Space.from_text, (self.to_text(),)
 
-    def __eq__(self, other: object) -> bool:
-        """Spaces are equal if they are written alike."""
-        if not isinstance(other, Space):
-            return NotImplemented
-        return self.to_text() == other.to_text()
-
     def __repr__(self) -> str:
         return f"<Space {self._summary()}>"
 
@@ -225,27 +188,10 @@ def place_numbers(places: object) -> _core.Numbers:
     return exact_vector("places", np.atleast_1d(real_array("places", places)))
 
 
-def parameter_texts(parameters: object) -> dict[str, str]:
-    texts = {}
-    for name, value in _arguments.mapping("parameters", parameters).items():
-        key = "parameters." + _arguments.text("parameters", name)
-        texts[name] = _in_place(key, number_text(key, value))
-    return texts
-
-
 def section_text(key: str, section: object) -> str:
     if not _arguments.is_sequence(section):
         return number_text(key, section)
     return ", ".join(number_text(key, item) for item in _arguments.items(key, section))
-
-
-def _in_place(key: str, text: str) -> str:
-    """Gives a fault of the text its place."""
-    try:
-        _core.canonical_text(text)
-    except InputError as error:
-        raise bad_value(key, error.cause) from None
-    return text
 
 
 def _point_rows(key: str, points: object) -> tuple[_core.Numbers, int]:

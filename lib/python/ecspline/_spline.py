@@ -12,8 +12,10 @@ from numpy.typing import NDArray
 from . import _arguments, _core, _scipy
 from ._arrays import Doubles, Points, contiguous, exact_rows, moved_axis, read_only, real_array
 from ._errors import bad_value
-from ._exact import DIGITS_FOR_DOUBLES, Enclosure, Number, Numbers, enclosures, midpoints
+from ._exact import DIGITS_FOR_DOUBLES, Enclosure, Number, Numbers, effort_of, enclosures, midpoints
+from ._floats import default_floats
 from ._lazy import lazy
+from ._places import Places
 from ._sampling import Extrapolate, Samples, extrapolation
 from ._space import Space, snapshot
 from ._text import number_text
@@ -36,7 +38,10 @@ class Spline:
 
     #: Of a fit: a proved upper bound of the error in any coordinate. Otherwise None.
     max_error: Fraction | float | None = None
+    #: Of a fit: the floats that it was given as x.
+    _sites: Doubles | None = None
 
+    @default_floats
     def __init__(self, space: Space, c: Numbers = None, *, extrapolate: Extrapolate = None,
                  axis: int = 0) -> None:
         # Its control points are those of the spline only if there is no `_given`.
@@ -74,11 +79,13 @@ class Spline:
         return spline
 
     @staticmethod
+    @default_floats
     def from_scipy(spline: BSpline) -> Spline:
         """The same function as a scipy.interpolate.BSpline, on its base interval."""
         space, c, extrapolate, axis = _scipy.parts_of(spline)
         return Spline(space, np.moveaxis(c, 0, axis), extrapolate=extrapolate, axis=axis)
 
+    @default_floats
     def to_scipy(self) -> BSpline:
         """The scipy.interpolate.BSpline of a polynomial spline of one degree."""
         return _scipy.bspline(self._space, self._rows, self._extrapolate, self._axis)
@@ -93,19 +100,22 @@ class Spline:
         """The coefficients, rounded to doubles. As in SciPy, axis 0 runs over the functions."""
         return self._rows.view()
 
+    @default_floats
     def __call__(self, x: Numbers, nu: int = 0, extrapolate: Extrapolate = None, *,
-                 side: _arguments.Side = None) -> Doubles:
+                 side: _arguments.Side = None, effort: float = 1) -> Doubles:
         """Derivative `nu` at each point, in doubles. The shape is that of `x`, then of a point.
 
         NaN gives NaN. `side` is "left" or "right" of a knot; None is right, but left at the last.
         The first call, and the first with a higher `nu`, prepares the space.
+
+        A float that is nearest to a knot, or that a fit was given as an x, stands for that place.
         """
         points, rule = Points("x", x), extrapolation(extrapolate)
         nu, chosen = _arguments.count("nu", nu), _arguments.side(side)
-        evaluator = self._space._functions.evaluator(nu)
+        evaluator = self._space._functions.evaluator(nu, effort_of(effort))
         values = self._sampled(evaluator, Samples(
-            self._space._functions, evaluator.ends(), points, nu, chosen,
-            self._extrapolate if rule is None else rule))
+            self._space._functions, evaluator, points, nu, chosen,
+            self._extrapolate if rule is None else rule, self._places))
         values = values.reshape(points.shape + self._shape)
         if self._axis == 0:
             return values
@@ -128,27 +138,30 @@ class Spline:
                                                 _arguments.integer("digits", digits)))
 
     def length(self, start: Number | None = None, stop: Number | None = None, *,
-               digits: int = 15) -> Enclosure:
+               digits: int = 15, effort: float = 1) -> Enclosure:
         """The certified arc length, by default of the whole curve."""
         first, last = self._space.domain
         return Enclosure(*self._curve.length(
             number_text("start", first if start is None else start),
             number_text("stop", last if stop is None else stop),
-            _arguments.integer("digits", digits)))
+            _arguments.integer("digits", digits), effort_of(effort)))
 
-    def integrate(self, a: Number, b: Number) -> Doubles:
+    @default_floats
+    def integrate(self, a: Number, b: Number, *, effort: float = 1) -> Doubles:
         """The integral from `a` to `b`, which lie in the domain, in doubles."""
         integrals = self._space._functions.basis.integrals(number_text("a", a), number_text("b", b),
-                                                           DIGITS_FOR_DOUBLES)
+                                                           DIGITS_FOR_DOUBLES, effort_of(effort))
         return np.tensordot(midpoints(integrals), self._rows, 1)
 
     def insert_knots(self, places: Numbers, *, digits: int = 40) -> Spline:
         """The same function, in the space with one more knot at each place."""
-        return Spline._of(self._with_points.insert_knots(places, digits=digits), self._shape,
-                          self._axis, self._extrapolate)
+        refined = Spline._of(self._with_points.insert_knots(places, digits=digits), self._shape,
+                             self._axis, self._extrapolate)
+        refined._sites = self._sites
+        return refined
 
     def __reduce__(self) -> tuple[Any, ...]:
-        state = {"_given": self._given, "max_error": self.max_error}
+        state = {"_given": self._given, "max_error": self.max_error, "_sites": self._sites}
         return Spline._of, (self._space, self._shape, self._axis, self._extrapolate), state
 
     def __repr__(self) -> str:
@@ -163,6 +176,7 @@ class Spline:
                          self._space._functions)
 
     @lazy
+    @default_floats
     def _rows(self) -> Doubles:
         rows = self._given
         if rows is None:
@@ -170,6 +184,11 @@ class Spline:
             if not np.isfinite(rows).all():
                 raise bad_value("c", "a coefficient is beyond the range of a double")
         return read_only(rows)
+
+    @lazy
+    def _places(self) -> Places:
+        knots = self._space._functions.places
+        return knots if self._sites is None else knots.with_sites(self._sites)
 
     @lazy
     def _curve(self) -> _core.Curve:
@@ -181,6 +200,8 @@ class Spline:
         values = np.empty((len(x.doubles), columns))
         if evaluator.sample_spline(coefficients, columns, x.doubles, values, x.nu, x.side):
             x.refuse_outside()
+        if len(x.at_places):
+            values[x.at_places] = x.rows(x.at_places).times(coefficients.reshape(-1, columns))
         certified = {text: midpoints(self._curve.at(text, x.nu, 0, x.side, DIGITS_FOR_DOUBLES))
                      for text in set(x.exact.values())}
         for index, text in x.exact.items():

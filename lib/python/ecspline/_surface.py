@@ -11,13 +11,15 @@ from numpy.typing import NDArray
 
 from . import _arguments, _core
 from ._arrays import Doubles, Points, exact_array, exact_numbers, real_array
+from ._described import Described
 from ._errors import bad_value
-from ._exact import (DIGITS_FOR_DOUBLES, Enclosure, Exact, Number, Numbers, enclosures, midpoints,
-                     nearest_float)
+from ._exact import (DIGITS_FOR_DOUBLES, Enclosure, Exact, Number, Numbers, effort_of, enclosures,
+                     midpoints, nearest_float)
 from ._figure import WIDTH, Figure, figure_keys
+from ._floats import default_floats
 from ._mesh import Mesh
 from ._sampling import Extrapolate, Samples, extrapolation
-from ._space import Space, parameter_texts, place_numbers, snapshot
+from ._space import Space, place_numbers, snapshot
 from ._text import number_text
 
 Sides = tuple[_arguments.Side, _arguments.Side]
@@ -27,7 +29,7 @@ _BLOCK = 1 << 18
 _QUASI_BLOCK = 1 << 10
 
 
-class Surface:
+class Surface(Described):
     """The tensor product of two spaces, which share their parameters.
 
     points: points[i][j] is the control point, or the number, for function i in u and j in v.
@@ -36,9 +38,11 @@ class Surface:
     proved suitable for design.
     """
 
+    _kind = _core.Surface
     _handle: _core.Surface
     _spaces: tuple[Space, Space]
     _prepared: tuple[int, _core.SurfaceEvaluator] | None
+    _net: Doubles | None
 
     #: Of a fit: a proved upper bound of the error in any coordinate. Otherwise None.
     max_error: Fraction | float | None
@@ -54,41 +58,8 @@ class Surface:
                                  net.shape[2] if net.ndim == 3 else 1))
 
     def _take(self, handle: _core.Surface) -> None:
-        self.__dict__.update(_handle=handle, _prepared=None, max_error=None,
+        self.__dict__.update(_handle=handle, _prepared=None, _net=None, max_error=None,
                              _spaces=(Space._of(handle.space("u")), Space._of(handle.space("v"))))
-
-    @staticmethod
-    def _of(handle: _core.Surface) -> Surface:
-        surface = Surface.__new__(Surface)
-        surface._take(handle)
-        return surface
-
-    @staticmethod
-    def from_file(path: _arguments.Path) -> Surface:
-        """Reads a surface file."""
-        return Surface._of(_core.read_surface(_arguments.path(path)))
-
-    @staticmethod
-    def from_text(text: str | bytes) -> Surface:
-        """Reads the contents of a surface file."""
-        return Surface._of(_core.parse_surface(
-            text if isinstance(text, bytes) else _arguments.text("text", text)))
-
-    def to_text(self) -> str:
-        """A surface file that reads back as this surface."""
-        return self._handle.to_text()
-
-    def set(self, name: str, value: Number) -> None:
-        """Changes a parameter, in both spaces and in the points."""
-        self._take(self._handle.with_parameter(_arguments.text("name", name),
-                                               number_text("value", value)))
-
-    def with_parameters(self, /, **values: Number) -> Surface:
-        """A copy with other values of some parameters."""
-        handle = self._handle
-        for name, value in parameter_texts(values).items():
-            handle = handle.with_parameter(name, value)
-        return Surface._of(handle)
 
     @property
     def u(self) -> Space:
@@ -111,9 +82,10 @@ class Surface:
         net = self._handle.points()
         return exact_array(net) if net else None
 
+    @default_floats
     def __call__(self, u: Numbers, v: Numbers, nu: tuple[int, int] = (0, 0),
                  extrapolate: Extrapolate = None, *, grid: bool = False,
-                 side: Sides = (None, None)) -> Doubles:
+                 side: Sides = (None, None), effort: float = 1) -> Doubles:
         """The partial derivative of orders `nu`, in doubles, with the rules of a Spline.
 
         `u` and `v` are broadcast against each other. With `grid`, which is faster, each `u` meets
@@ -128,10 +100,10 @@ class Surface:
             except ValueError:
                 raise bad_value("v", f"the shape {second.shape} does not go with that of u, "
                                      f"{first.shape}") from None
-        evaluator = self._evaluator(max(orders))
+        evaluator = self._evaluator(max(orders), effort_of(effort))
         rule = extrapolation(extrapolate)
         across, along = (
-            Samples(space._functions, evaluator.ends(key), Points(key, x), order, chosen, rule)
+            Samples(space._functions, evaluator.evaluator(key), Points(key, x), order, chosen, rule)
             for space, key, x, order, chosen
             in zip(self._spaces, "uv", (first, second), orders, sides))
         values = self._sampled(evaluator, across, along, grid)
@@ -188,26 +160,20 @@ class Surface:
     def __reduce__(self) -> tuple[Any, ...]:
         return Surface.from_text, (self.to_text(),), {"max_error": self.max_error}
 
-    def __eq__(self, other: object) -> bool:
-        """Surfaces are equal if they are written alike."""
-        if not isinstance(other, Surface):
-            return NotImplemented
-        return self.to_text() == other.to_text()
-
     def __repr__(self) -> str:
         count = self._handle.coordinate_count()
         points = f"{count} coordinate{'s' * (count > 1)}" if count else "no control points"
         return f"<Surface with {points}, u: {self._spaces[0]!r}, v: {self._spaces[1]!r}>"
 
-    def _warn_unless_suitable(self) -> None:
+    def _warn_unless_suitable(self, effort: float = 1) -> None:
         for name, space in zip("uv", self._spaces):
-            space._functions.warn_unless_suitable(f"the space in {name}")
+            space._functions.warn_unless_suitable(f"the space in {name}", effort)
 
-    def _evaluator(self, order: int) -> _core.SurfaceEvaluator:
-        self._warn_unless_suitable()
+    def _evaluator(self, order: int, effort: float) -> _core.SurfaceEvaluator:
+        self._warn_unless_suitable(effort)
         prepared = self._prepared
         if prepared is None or prepared[0] < order:
-            prepared = self._prepared = order, _core.SurfaceEvaluator(self._handle, order)
+            prepared = self._prepared = order, _core.SurfaceEvaluator(self._handle, order, effort)
         return prepared[1]
 
     def _sampled(self, evaluator: _core.SurfaceEvaluator, across: Samples, along: Samples,
@@ -223,6 +189,8 @@ class Surface:
         for start in range(0, len(u) if width else 0, step):
             rows = slice(start, start + step)
             evaluator.sample(u[rows], v if grid else v[rows], values[rows], grid, *options)
+        if len(across.at_places) or len(along.at_places):
+            self._evaluate_at_places(values, across, along, grid)
         if grid:
             exact = {(i, j) for i in across.exact for j in range(len(v))}
             exact |= {(i, j) for j in along.exact for i in range(len(u))}
@@ -235,6 +203,27 @@ class Surface:
         values[missing_u] = np.nan
         values[(slice(None), missing_v) if grid else missing_v] = np.nan
         return values
+
+    def _evaluate_at_places(self, values: Doubles, across: Samples, along: Samples,
+                            grid: bool) -> None:
+        if self._net is None:
+            self._net = np.frombuffer(self._handle.point_doubles())
+        net = self._net.reshape(self._spaces[0].dimension, self._spaces[1].dimension, -1)
+        if grid:
+            _evaluate_lines(values, across, along, net)
+            _evaluate_lines(values.swapaxes(0, 1), along, across, net.swapaxes(0, 1))
+        else:
+            pairs = np.union1d(across.at_places, along.at_places)
+            u, v = across.rows(pairs), along.rows(pairs)
+            nearby = net[u.columns(net.shape[0])[:, :, None], v.columns(net.shape[1])[:, None]]
+            values[pairs, 0] = np.einsum("ki,kj,kijc->kc", u.values, v.values, nearby)
+
+
+def _evaluate_lines(values: Doubles, across: Samples, along: Samples, net: Doubles) -> None:
+    """Overwrites the rows of a grid that lie at exact places."""
+    if len(across.at_places):
+        curves = across.rows(across.at_places).times(net).swapaxes(0, 1)
+        values[across.at_places] = along.rows().times(curves).swapaxes(0, 1)
 
 
 def _sample_counts(samples: object) -> tuple[int, int]:

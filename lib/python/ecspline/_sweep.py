@@ -8,7 +8,7 @@ from typing import Any
 
 from . import _arguments, _core
 from ._errors import Error
-from ._exact import Enclosure, optional_enclosure
+from ._exact import Enclosure, effort_of, optional_enclosure
 from ._figure import WIDTH, Figure, figure_keys
 from ._space import Space, handle_of
 from ._threshold import Range, optional_range
@@ -68,11 +68,11 @@ class Sweep:
 
 def sweep(space: Space, parameter: str | None = None, *,
           bits: Iterable[int] = (24, 53, 64, 113, 256, 512, 1024),
-          max_bits: int = MAX_BITS) -> Sweep:
+          max_bits: int = MAX_BITS, effort: float = 1) -> Sweep:
     """Repeats the test at each precision, which also locates the thresholds of `parameter`."""
     handle = _core.sweep(handle_of(space), _arguments.integers("bits", bits),
                          None if parameter is None else _arguments.text("parameter", parameter),
-                         _arguments.integer("max_bits", max_bits))
+                         _arguments.integer("max_bits", max_bits), effort_of(effort))
     fields = handle.fields()
     return Sweep(check_result(fields["certified"]), optional_range(fields["range"]),
                  tuple(map(_row, fields["rows"])), handle)

@@ -1,12 +1,13 @@
 """Tables of exact numbers."""
 
+import io
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from . import _arguments, _core
-from ._arrays import exact_array
+from ._exact import exact
 
 
 class Table(NamedTuple):
@@ -18,5 +19,6 @@ class Table(NamedTuple):
 
 def read_table(path: _arguments.Path) -> Table:
     """Reads CSV or text as the command does, and rounds nothing."""
-    names, rows = _core.read_table(_arguments.path(path))
-    return Table(names, exact_array(rows))
+    names, cells = _core.read_table(_arguments.path(path))
+    numbers = np.fromiter((exact(line[:-1].decode()) for line in io.BytesIO(cells)), object)
+    return Table(names, numbers.reshape(-1, len(names)))

@@ -13,6 +13,7 @@ import numpy as np
 
 from . import _arguments, _core
 from ._errors import InputError, bad_type, bad_value
+from ._floats import default_floats
 
 # Far past the library's own limits. These only keep the conversion to text short.
 _MOST_BITS = 400_000
@@ -58,6 +59,7 @@ def optional_text(key: str, value: object) -> str | None:
     return None if value is None else number_text(key, value)
 
 
+@default_floats
 def binary_text(key: str, value: object) -> str:
     """The value that a float holds, and not its shortest decimal."""
     if not isinstance(value, (float, np.floating)):
@@ -71,6 +73,7 @@ def _require_finite(key: str, is_nan: bool, is_infinite: bool) -> None:
         raise bad_value(key, f"{'NaN' if is_nan else 'infinity'} is not a finite number")
 
 
+@default_floats
 def _float_text(key: str, value: Any) -> str:
     if isinstance(value, np.longdouble):
         _require_finite(key, bool(np.isnan(value)), bool(np.isinf(value)))

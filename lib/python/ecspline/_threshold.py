@@ -5,7 +5,7 @@ from fractions import Fraction
 from typing import Any
 
 from . import _arguments, _core
-from ._exact import Enclosure, Exact, Number, enclosures, exact, fraction, nearest_float, shown
+from ._exact import Enclosure, Exact, Number, effort_of, enclosures, exact, fraction, shown
 from ._space import Section, Space, handle_of, section_text
 from ._text import number_text, optional_text
 
@@ -80,7 +80,7 @@ def find_range(space: Space, parameter: str, *, digits: int = 20, lower: Number 
     return optional_range(_core.find_range(
         handle_of(space), _arguments.text("parameter", parameter), optional_text("lower", lower),
         optional_text("upper", upper), _arguments.integer("digits", digits),
-        nearest_float("effort", effort)))
+        effort_of(effort)))
 
 
 def critical_lengths(section: Section, *, start: Number = 0, digits: int = 20,
@@ -88,7 +88,7 @@ def critical_lengths(section: Section, *, start: Number = 0, digits: int = 20,
     """How long an interval that begins at `start` may be for a section."""
     fields = _core.critical_lengths(
         section_text("section", section), number_text("start", start),
-        _arguments.integer("digits", digits), nearest_float("effort", effort))
+        _arguments.integer("digits", digits), effort_of(effort))
     design = fields["design"]
     return CriticalLengths(None if design is None else _range_end(design), _range_end(fields["ec"]))
 
