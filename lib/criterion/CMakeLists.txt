@@ -8,5 +8,4 @@ target_sources(ecspline PRIVATE
   local_coefficients.cpp
   remedy.cpp
   session.cpp
-  shortcut.cpp
   version.cpp)

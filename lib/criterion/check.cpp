@@ -3,6 +3,8 @@
 #include "criterion/session.hpp"
 #include "number/allowance.hpp"
 
+#include <array>
+
 namespace ecspline {
 namespace {
 
@@ -14,53 +16,23 @@ std::vector<detail::Stage> stages_for(const CheckOptions& options) {
 } // namespace
 
 std::string_view to_string(Verdict verdict) {
-  switch (verdict) {
-  case Verdict::suitable:
-    return "suitable";
-  case Verdict::not_suitable:
-    return "not_suitable";
-  default:
-    return "undecided";
-  }
+  constexpr std::array names{"suitable", "not_suitable", "undecided"};
+  return names.at(static_cast<std::size_t>(verdict));
 }
 
 std::string_view to_string(Arithmetic arithmetic) {
-  switch (arithmetic) {
-  case Arithmetic::double_interval:
-    return "double";
-  case Arithmetic::multiprecision:
-    return "multiprecision";
-  default:
-    return "exact";
-  }
+  constexpr std::array names{"double", "multiprecision", "exact"};
+  return names.at(static_cast<std::size_t>(arithmetic));
 }
 
 std::string_view to_string(ReasonKind kind) {
-  switch (kind) {
-  case ReasonKind::section:
-    return "section";
-  case ReasonKind::singular:
-    return "singular";
-  case ReasonKind::coefficient:
-    return "coefficient";
-  case ReasonKind::crossing:
-    return "crossing";
-  default:
-    return "precision";
-  }
+  constexpr std::array names{"section", "singular", "coefficient", "precision", "crossing"};
+  return names.at(static_cast<std::size_t>(kind));
 }
 
 std::string_view to_string(Method method) {
-  switch (method) {
-  case Method::levels:
-    return "levels";
-  case Method::crossings:
-    return "crossings";
-  case Method::both:
-    return "both";
-  default:
-    return "auto";
-  }
+  constexpr std::array names{"auto", "levels", "crossings", "both"};
+  return names.at(static_cast<std::size_t>(method));
 }
 
 CheckResult check(const Space& space, const CheckOptions& options) {

@@ -2,8 +2,8 @@
 
 #include "criterion/crossings.hpp"
 #include "criterion/explain.hpp"
-#include "criterion/shortcut.hpp"
 #include "number/allowance.hpp"
+#include "number/budget.hpp"
 #include "number/float_guard.hpp"
 #include "space/validate.hpp"
 #include "spline/model.hpp"
@@ -11,6 +11,48 @@
 #include <stdexcept>
 
 namespace ecspline::detail {
+
+namespace {
+
+enum class ShortcutEffort : std::uint8_t {
+  sections_only, ///< Only derivatives that leave no knot to test.
+  any,
+};
+
+/// Integration keeps suitability, so a space is suitable if its derivatives of some order form a
+/// suitable space, which has smaller sections. Returns the stage that proved it. If there is none,
+/// nothing follows.
+std::optional<Stage> prove_by_derivatives(const Instance& instance, ShortcutEffort effort,
+                                          const std::vector<Stage>& stages,
+                                          const Allowance& allowance) {
+  if (is_classical(instance)) {
+    return stages.front();
+  }
+  const std::size_t deepest = DerivedSpace::deepest(instance);
+  std::vector<Stage> cheap;
+  std::ranges::copy_if(stages, std::back_inserter(cheap), [&](const Stage& stage) {
+    return stage.is_interval() && (cheap.empty() || stage.bits <= budget::shortcut_bits);
+  });
+  // Each order less allows longer intervals. Below half the depth, little would be saved.
+  for (std::size_t back = 0; 2 * back + 1 < deepest; back = std::max<std::size_t>(1, 2 * back)) {
+    const std::size_t depth = deepest - back;
+    if (effort == ShortcutEffort::sections_only &&
+        has_knot_to_test(instance.description(), depth)) {
+      break;
+    }
+    const DerivedSpace derivatives(instance, depth);
+    const Outcome sections = decide_sections(derivatives, cheap, allowance);
+    if (sections.verdict == Verdict::suitable) {
+      const Outcome knots = decide_knots(derivatives, Test::crossings, cheap, allowance);
+      if (knots.verdict == Verdict::suitable) {
+        return later_stage(sections.stage, knots.stage);
+      }
+    }
+  }
+  return std::nullopt;
+}
+
+} // namespace
 
 struct Session::Doubles {
   explicit Doubles(const Instance& instance)
@@ -122,16 +164,13 @@ Outcome Session::by_crossings(bool try_shortcut) {
       return {Verdict::suitable, *stage, std::nullopt, Method::crossings};
     }
   }
-  Outcome outcome = decide_knots(*instance_, Test::crossings, stages_, allowance_,
-                                 doubles_ ? doubles_->findings() : std::vector<Findings>());
-  if (outcome.verdict != Verdict::undecided) {
-    outcome.stage = later_stage(sections_->stage, outcome.stage);
-  }
-  return outcome;
+  return by_cascade(Test::crossings, Wanted::verdict);
 }
 
-Outcome Session::by_levels(Test test, Wanted wanted) {
-  Outcome outcome = decide_knots(*instance_, test, stages_, allowance_);
+Outcome Session::by_cascade(Test test, Wanted wanted) {
+  Outcome outcome = decide_knots(*instance_, test, stages_, allowance_,
+                                 test == Test::crossings && doubles_ ? doubles_->findings()
+                                                                     : std::vector<Findings>());
   if (wanted == Wanted::reason) {
     sharpen(*instance_, outcome, allowance_);
   }
@@ -143,7 +182,7 @@ Outcome Session::by_levels(Test test, Wanted wanted) {
 
 Outcome Session::with_levels(Outcome crossings, Wanted wanted) {
   const bool both = method_ == Method::both;
-  Outcome levels = by_levels(both ? Test::levels_by_transitions : Test::levels, wanted);
+  Outcome levels = by_cascade(both ? Test::levels_by_transitions : Test::levels, wanted);
   if (crossings.verdict == Verdict::undecided) {
     return both ? crossings : levels;
   }
@@ -186,7 +225,7 @@ Outcome Session::with_levels(Outcome crossings, Wanted wanted) {
     return *sections_;
   }
   if (method_ == Method::levels) {
-    return by_levels(Test::levels, wanted);
+    return by_cascade(Test::levels, wanted);
   }
   Outcome crossings = by_crossings(try_shortcut);
   const bool needs_levels =

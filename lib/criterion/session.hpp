@@ -33,7 +33,7 @@ private:
   Outcome decide(Wanted wanted);
   /// Has no finding if doubles decided at once.
   Outcome by_crossings(bool try_shortcut);
-  Outcome by_levels(Test test, Wanted wanted);
+  Outcome by_cascade(Test test, Wanted wanted);
   Outcome with_levels(Outcome crossings, Wanted wanted);
 
   /// Holds the values while there is no instance.

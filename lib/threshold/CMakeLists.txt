@@ -5,12 +5,10 @@ target_sources(ecspline PRIVATE
   end_search.cpp
   guard.cpp
   guard_values.cpp
-  own_start.cpp
   parameter.cpp
   probe.cpp
   prover.cpp
   range.cpp
-  range_end.cpp
   region.cpp
   root.cpp
   section_stretch.cpp

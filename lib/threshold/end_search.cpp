@@ -228,7 +228,8 @@ private:
       State& state = states_[guard];
       if (needs_proof(state, next)) {
         poll(allowance_);
-        const StretchProver::Result result = prover_.step(guard, state.cleared, next, closeness);
+        const StretchProver::Result result =
+            prover_.step(guard, {state.cleared, next, false, closeness}, closeness == 0);
         if (result != StretchProver::Result::proved) {
           return Obstacle{guard, result};
         }
@@ -255,7 +256,7 @@ private:
       if (!matters || state.open_until == end) {
         continue;
       }
-      if (prover_.clear(guard, state.cleared, end, true, 0)) {
+      if (prover_.clear(guard, {state.cleared, end, true})) {
         state.open_until = end;
         state.cleared = past(target_->inner, state.cleared) ? target_->inner : state.cleared;
       } else if (!prover_.guards()[guard].is_function()) {

@@ -6,6 +6,7 @@
 #include "section/transfer.hpp"
 #include "spline/hermite.hpp"
 #include "threshold/minors.hpp"
+#include "threshold/section_stretch.hpp"
 #include "threshold/taylor_transfer.hpp"
 
 #include <list>
@@ -58,11 +59,7 @@ public:
       return evaluate(guard.value, environment_);
     }
     if (guard.kind == Guard::Kind::wronskian) {
-      const SectionForm& form = *guard.patch->form;
-      const T t = evaluate(guard.value, environment_);
-      const Position<T> position{evaluate(guard.patch->left, environment_) + t, t};
-      return small_determinant(
-          wronskian_part(form, basis_derivatives(form, environment_, position)));
+      return small_determinant(wronskian_matrix(guard, environment_));
     }
     links_ = &guard.links;
     return small_determinant(hermite_matrix(*this, *guard.support, environment_.like));

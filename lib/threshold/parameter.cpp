@@ -8,31 +8,19 @@
 
 namespace ecspline::detail {
 
-namespace {
-
-bool any_names(const std::vector<Expression>& expressions, std::string_view name) {
-  bool found = false;
-  const std::function<void(const std::string&)> note = [&](const std::string& parameter) {
-    found = found || parameter == name;
-  };
-  for (const Expression& expression : expressions) {
-    for_each_parameter(expression, note);
-  }
-  return found;
-}
-
-} // namespace
-
 std::size_t used_parameter(const Space& space, std::string_view name) {
   static_cast<void>(space.parameter(name)); // Throws for an unknown name.
   const Description& description = Access::description(space);
   const std::size_t number = Bindings(space).index_of(name);
   bool used = parameters_in_sections(description)[number];
+  const auto note = [&](const std::string& found) { used = used || found == name; };
   const std::vector<std::size_t> orders = used_orders(description);
   for (std::size_t index = 0; index < orders.size(); ++index) {
     const auto& rows = description.connections[index].rows;
     for (std::size_t row = 0; row < std::min(rows.size(), orders[index]); ++row) {
-      used = used || any_names(rows[row], name);
+      for (const Expression& entry : rows[row]) {
+        for_each_parameter(entry, note);
+      }
     }
   }
   if (!used) {

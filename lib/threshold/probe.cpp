@@ -15,15 +15,9 @@ Allowance counting(const Allowance& allowance, long& polls) {
 }
 
 PointVerdict to_point_verdict(Verdict verdict) {
-  switch (verdict) {
-  case Verdict::suitable:
-    return PointVerdict::suitable;
-  case Verdict::not_suitable:
-    return PointVerdict::not_suitable;
-  case Verdict::undecided:
-    break;
-  }
-  return PointVerdict::undecided;
+  return verdict == Verdict::suitable       ? PointVerdict::suitable
+         : verdict == Verdict::not_suitable ? PointVerdict::not_suitable
+                                            : PointVerdict::undecided;
 }
 
 PointVerdict probe(const PointTest& test, const Expression& value, long first_bits, long max_bits) {

@@ -40,8 +40,8 @@ bool varies_by_entries_alone(const GuardSet& set, const Guard& guard) {
 
 /// How often to halve an interval. Pieces much shorter than the stretch of the parameter would not
 /// help, unless a zero lies that close past it.
-long depth_for(const Rational& near, const Rational& far, long closeness) {
-  return 8 + std::clamp(std::max(-binary_exponent(far - near), closeness), 0L, 256L);
+long depth_for(const Stretch& stretch, long closeness) {
+  return 8 + std::clamp(std::max(-binary_exponent(stretch.span()), closeness), 0L, 256L);
 }
 
 /// A set with just this guard, and copies of just its matrices.
@@ -129,39 +129,26 @@ std::vector<MpInterval> Prover::taylor(std::size_t guard, const Rational& point,
   return coefficients;
 }
 
-Environment<MpInterval> Prover::box_for(std::size_t index, const Rational& near,
-                                        const Rational& far) {
-  const MpInterval stretch =
-      stretch_between(near, far, whole_words(base_bits(index) + resolution(near, far)));
-  return {stretch, {{set_->parameter, stretch}}};
+Environment<MpInterval> Prover::box_for(std::size_t index, const Stretch& stretch) {
+  const MpInterval values = stretch.values(whole_words(base_bits(index) + stretch.resolution()));
+  return {values, {{set_->parameter, values}}};
 }
 
-StretchProver::Result Prover::step(std::size_t index, const Rational& near, const Rational& far,
-                                   long closeness) {
-  return attempt(index, near, far, false, closeness, closeness == 0);
-}
-
-bool Prover::clear(std::size_t index, const Rational& near, const Rational& far, bool open,
-                   long closeness) {
-  return attempt(index, near, far, open, closeness, false) == StretchProver::Result::proved;
-}
-
-StretchProver::Result Prover::attempt(std::size_t index, const Rational& near, const Rational& far,
-                                      bool open, long closeness, bool may_shorten) {
+StretchProver::Result Prover::step(std::size_t index, const Stretch& stretch, bool may_shorten) {
   using Result = StretchProver::Result;
   const Guard& guard = guards()[index];
   const auto as_result = [](bool cleared) { return cleared ? Result::proved : Result::stalled; };
   if (degrees_[index] && !guard.may_be_zero) {
-    return as_result(clear_by_taylor(index, near, far, open, closeness));
+    return as_result(clear_by_taylor(index, stretch));
   }
   if (guard.about_validity) {
-    return as_result(clear_validity(index, near, far, open, closeness));
+    return as_result(clear_validity(index, stretch));
   }
   // A determinant in one entry alone is a polynomial in it, which is cleared in longer steps.
   const auto clear_in_entry = [&] {
     return clear_through_entry(index, [&](const Expression& entry) {
       // An infinite end is an overflow here, not a bound.
-      const MpInterval values = evaluate(entry, box_for(index, near, far));
+      const MpInterval values = evaluate(entry, box_for(index, stretch));
       return is_defined(values) ? std::optional(values) : std::nullopt;
     });
   };
@@ -173,32 +160,30 @@ StretchProver::Result Prover::attempt(std::size_t index, const Rational& near, c
   // none of the huge terms that cancel in a determinant.
   Result result = Result::stalled;
   if (stretches_) {
-    result = guard.window ? stretches_->knots(*guard.window, near, far)
-                          : stretches_->section(*guard.patch, near, far);
+    result = guard.window ? stretches_->knots(*guard.window, stretch)
+                          : stretches_->section(*guard.patch, stretch);
     values_.add_work(stretches_->take_work());
   }
   if (result == Result::proved || (result == Result::too_long && may_shorten)) {
     return result;
   }
-  return (!entry_first && clear_in_entry()) || clear_alone(index, near, far, open, closeness)
-             ? Result::proved
-             : result;
+  return (!entry_first && clear_in_entry()) || clear_alone(index, stretch) ? Result::proved
+                                                                           : result;
 }
 
 /// With the parameter as an interval, and then as a polynomial, in which its terms can cancel.
-bool Prover::clear_validity(std::size_t index, const Rational& near, const Rational& far, bool open,
-                            long closeness) {
+bool Prover::clear_validity(std::size_t index, const Stretch& stretch) {
   const Guard& guard = guards()[index];
   const auto holds_on = [&](const auto& box, std::size_t order) {
     long pieces = 0;
-    const bool holds =
-        keeps_valid(guard, box, depth_for(near, far, closeness), counting(allowance_, pieces));
+    const bool holds = keeps_valid(guard, box, depth_for(stretch, stretch.closeness),
+                                   counting(allowance_, pieces));
     const double each = guard.kind == Guard::Kind::wronskian ? std::pow(set_->order + 2, 3) : 16;
     values_.add_work(static_cast<double>(pieces) * each *
                      static_cast<double>((order + 1) * (order + 4)) / 4);
     return holds;
   };
-  const Environment<MpInterval> box = box_for(index, near, far);
+  const Environment<MpInterval> box = box_for(index, stretch);
   if (holds_on(box, 0)) {
     return true;
   }
@@ -206,48 +191,43 @@ bool Prover::clear_validity(std::size_t index, const Rational& near, const Ratio
 
     const std::size_t order =
         guard.is_function() ? std::min<std::size_t>(4 + 2 * set_->order, 24) : 4;
-    const auto parameter = StretchPolynomial::between(near, far, box.like, order);
+    const auto parameter = StretchPolynomial::between(stretch.near, stretch.far, box.like, order);
     if (holds_on(Environment<StretchPolynomial>{parameter, {{set_->parameter, parameter}}},
                  order)) {
       return true;
     }
   }
-  return guard.is_function() && clear_by_taylor(index, near, far, open, closeness);
+  const bool cleared = guard.is_function() && clear_by_taylor(index, stretch);
+  notes_[index].misses += cleared ? 0 : 1;
+  return cleared;
 }
 
-bool Prover::clear_alone(std::size_t index, const Rational& near, const Rational& far, bool open,
-                         long closeness) {
+bool Prover::clear_alone(std::size_t index, const Stretch& stretch) {
   const Guard& guard = guards()[index];
   const bool degenerates = guard.patch != nullptr && guard.patch->form->degenerates();
-  const Environment<MpInterval> box = box_for(index, near, far);
+  const Environment<MpInterval> box = box_for(index, stretch);
   if (guard.kind == Guard::Kind::wronskian_inside) {
     // Only the proof of the section deals with degenerate ends.
     long pieces = 0;
-    const bool simple =
-        !degenerates && has_no_double_zero(*guard.patch, box, depth_for(near, far, 0),
-                                           counting(allowance_, pieces));
+    const bool simple = !degenerates && has_no_double_zero(*guard.patch, box, depth_for(stretch, 0),
+                                                           counting(allowance_, pieces));
     values_.add_work(32 * static_cast<double>(pieces) * std::pow(set_->order + 1, 3));
     return simple;
   }
-  return (guard.patch != nullptr && !degenerates && is_plainly_ec(*guard.patch, box)) ||
-         is_nonzero(sign(values_.enclose(guard, box.like))) ||
-         clear_by_taylor(index, near, far, open, closeness);
-}
-
-bool Prover::clear_by_taylor(std::size_t index, const Rational& near, const Rational& far,
-                             bool open, long closeness) {
-  const bool cleared = has_clear_form(index, near, far, open, closeness);
+  const bool cleared =
+      (guard.patch != nullptr && !degenerates && is_plainly_ec(*guard.patch, box)) ||
+      is_nonzero(sign(values_.enclose(guard, box.like))) || clear_by_taylor(index, stretch);
   notes_[index].misses += cleared ? 0 : 1;
   return cleared;
 }
 
 /// Expands at `far`. Unless the guard is a polynomial, the last coefficient is enclosed over the
 /// whole stretch, which makes it Lagrange's remainder.
-bool Prover::has_clear_form(std::size_t index, const Rational& near, const Rational& far, bool open,
-                            long closeness) {
+bool Prover::clear_by_taylor(std::size_t index, const Stretch& stretch) {
   const Guard& guard = guards()[index];
-  const long span = binary_exponent(far - near);
-  const long first = whole_words(base_bits(index) + resolution(near, far));
+  const auto& [near, far, open, closeness] = stretch;
+  const long span = binary_exponent(stretch.span());
+  const long first = whole_words(base_bits(index) + stretch.resolution());
   // As a length tends to 0, a determinant can vanish to an order of n^2 / 4. Beyond that, a higher
   // order pays where large terms cancel, which shows in repeated failures.
   const std::size_t boost = std::min<std::size_t>(notes_[index].misses / 16, 5) * 3;
@@ -255,8 +235,7 @@ bool Prover::has_clear_form(std::size_t index, const Rational& near, const Ratio
       std::min<std::size_t>(4 + set_->order * set_->order / 4 + boost, 32));
   std::optional<MpInterval> remainder;
   if (!degrees_[index]) {
-    const std::vector<MpInterval> all_over =
-        values_.taylor(guard, stretch_between(near, far, first), order);
+    const std::vector<MpInterval> all_over = values_.taylor(guard, stretch.values(first), order);
     if (!std::ranges::all_of(all_over, [](const MpInterval& a) { return is_defined(a); })) {
       return false;
     }
@@ -365,7 +344,7 @@ bool Prover::clear_through_entry(std::size_t index, const EntryValues& values_of
   Prover in_entry(outer, lower ? *lower : *upper, allowance_);
   const bool cleared = (lower && in_entry.clear_for_ever(0, *lower, 1)) ||
                        (upper && in_entry.clear_for_ever(0, *upper, -1)) ||
-                       (lower && upper && in_entry.clear(0, *upper, *lower, false, 0));
+                       (lower && upper && in_entry.clear(0, {*upper, *lower}));
   values_.charge(guards()[index], 1, least_bits);
   return cleared;
 }

@@ -20,14 +20,12 @@ public:
   [[nodiscard]] const std::vector<Guard>& guards() const { return set_->guards; }
   [[nodiscard]] GuardValues& values() { return values_; }
 
-  /// Whether the guard has no zero from `near` to `far`, which may be in either order. With
-  /// `open`, it may be zero at `far` itself. A zero may lie as little as 2^-`closeness` past `far`.
-  bool clear(std::size_t index, const Rational& near, const Rational& far, bool open,
-             long closeness);
-
-  /// As clear(), for a step that the caller can shorten. It spares the effort where that is better.
-  StretchProver::Result step(std::size_t index, const Rational& near, const Rational& far,
-                             long closeness);
+  /// Tries to prove that the guard has no zero on the stretch. For a caller who may shorten it, one
+  /// that is too long gets no second try.
+  StretchProver::Result step(std::size_t index, const Stretch& stretch, bool may_shorten);
+  bool clear(std::size_t index, const Stretch& stretch) {
+    return step(index, stretch, false) == StretchProver::Result::proved;
+  }
 
   /// Whether it has no zero from `near` on, upward if `direction` is 1 and downward if it is -1.
   bool clear_for_ever(std::size_t index, const Rational& near, int direction);
@@ -54,20 +52,12 @@ private:
     std::size_t misses = 0;
   };
 
-  /// What step() and clear() share. With `may_shorten`, a step that is too long gets no second try.
-  StretchProver::Result attempt(std::size_t index, const Rational& near, const Rational& far,
-                                bool open, long closeness, bool may_shorten);
-  bool clear_validity(std::size_t index, const Rational& near, const Rational& far, bool open,
-                      long closeness);
-  bool clear_alone(std::size_t index, const Rational& near, const Rational& far, bool open,
-                   long closeness);
-  Environment<MpInterval> box_for(std::size_t index, const Rational& near, const Rational& far);
+  bool clear_validity(std::size_t index, const Stretch& stretch);
+  bool clear_alone(std::size_t index, const Stretch& stretch);
+  Environment<MpInterval> box_for(std::size_t index, const Stretch& stretch);
   std::vector<MpInterval> polynomial_at(std::size_t guard, const Rational& point, long bits);
   void trim_degree(std::size_t guard);
-  bool clear_by_taylor(std::size_t index, const Rational& near, const Rational& far, bool open,
-                       long closeness);
-  bool has_clear_form(std::size_t index, const Rational& near, const Rational& far, bool open,
-                      long closeness);
+  bool clear_by_taylor(std::size_t index, const Stretch& stretch);
   bool clear_through_entry(std::size_t index, const EntryValues& values_of);
   bool clear_with_bounded_entries(std::size_t index, const Rational& near, int direction);
 

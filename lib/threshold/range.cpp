@@ -6,10 +6,11 @@
 #include "space/validate.hpp"
 #include "threshold/bracket.hpp"
 #include "threshold/end_search.hpp"
-#include "threshold/own_start.hpp"
 #include "threshold/parameter.hpp"
 #include "threshold/start_search.hpp"
 #include "threshold/validity.hpp"
+
+#include <array>
 
 namespace ecspline {
 namespace detail {
@@ -127,8 +128,8 @@ std::unique_ptr<const FreeSpace> freed(const Space& space, std::size_t index, co
     range.interior = Interior::sampled;
     for (const FoundEnd* end : {&low, &high}) {
       if (end->proved != end->inner) {
-        const auto [lower, upper] = std::minmax(end->proved, end->inner);
-        range.sampled.push_back(Access::enclosure(stretch_between(lower, upper, 128)));
+
+        range.sampled.push_back(Access::enclosure(Stretch{end->proved, end->inner}.values(128)));
       }
     }
     range.sampled_fraction = std::min(
@@ -142,15 +143,8 @@ std::unique_ptr<const FreeSpace> freed(const Space& space, std::size_t index, co
 } // namespace detail
 
 std::string_view to_string(EndKind kind) {
-  switch (kind) {
-  case EndKind::threshold:
-    return "threshold";
-  case EndKind::unbounded:
-    return "unbounded";
-  case EndKind::limit:
-    break;
-  }
-  return "limit";
+  constexpr std::array names{"threshold", "unbounded", "limit"};
+  return names.at(static_cast<std::size_t>(kind));
 }
 
 std::string_view to_string(Interior interior) {

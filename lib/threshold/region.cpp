@@ -10,6 +10,7 @@
 
 #include <fmt/format.h>
 
+#include <array>
 #include <atomic>
 #include <future>
 #include <thread>
@@ -159,17 +160,8 @@ private:
 } // namespace detail
 
 std::string_view to_string(PointVerdict verdict) {
-  switch (verdict) {
-  case PointVerdict::suitable:
-    return "suitable";
-  case PointVerdict::not_suitable:
-    return "not_suitable";
-  case PointVerdict::undecided:
-    return "undecided";
-  case PointVerdict::invalid:
-    break;
-  }
-  return "invalid";
+  constexpr std::array names{"suitable", "not_suitable", "undecided", "invalid"};
+  return names.at(static_cast<std::size_t>(verdict));
 }
 
 Region map_region(const Space& space, const RegionAxis& x, const RegionAxis& y,

@@ -1,8 +1,8 @@
 #pragma once
 
 #include "enclose/piece.hpp"
-#include "expression/evaluate.hpp"
 #include "number/allowance.hpp"
+#include "section/transfer.hpp"
 #include "threshold/guard.hpp"
 
 // What can be said of a section for a whole stretch of the free parameter, which `environment`
@@ -17,6 +17,15 @@ Position<T> position_of(const Patch& patch, const Environment<T>& environment, c
   const T t = evaluate(patch.length, environment) *
               hull(constant(like, piece.begin), constant(like, piece.end));
   return {evaluate(patch.left, environment) + t, t};
+}
+
+/// The matrix of a guard that is a Wronskian.
+template <class T>
+Matrix<T> wronskian_matrix(const Guard& guard, const Environment<T>& environment) {
+  const SectionForm& form = *guard.patch->form;
+  const T t = evaluate(guard.value, environment);
+  return wronskian_part(form, basis_derivatives(form, environment,
+                                                {evaluate(guard.patch->left, environment) + t, t}));
 }
 
 /// Whether the patch is short enough to be EC for a simple reason. This is what works where its

@@ -3,7 +3,6 @@
 #include "criterion/cascade.hpp"
 #include "criterion/crossings.hpp"
 #include "number/ball.hpp"
-#include "number/powers.hpp"
 #include "section/section_proof.hpp"
 #include "spline/model.hpp"
 #include "threshold/probe.hpp"
@@ -41,14 +40,6 @@ template Series<StretchPolynomial> evaluate(const Expression&,
                                             const Environment<Series<StretchPolynomial>>&,
                                             const Position<Series<StretchPolynomial>>*);
 
-long resolution(const Rational& near, const Rational& far) {
-  return std::max(0L, binary_exponent(far) - binary_exponent(far - near));
-}
-
-MpInterval stretch_between(const Rational& near, const Rational& far, long bits) {
-  return hull(MpInterval(near, bits), MpInterval(far, bits));
-}
-
 StretchProver::StretchProver(const Instance& instance, Allowance allowance)
     : instance_(&instance), allowance_(std::move(allowance)) {}
 
@@ -59,12 +50,12 @@ void StretchProver::charge(std::size_t order, double steps, std::size_t terms, l
 }
 
 template <class Attempt>
-StretchProver::Result StretchProver::remembered(History& history, const Rational& near,
-                                                const Rational& far, Attempt attempt) {
-  const Rational span = far - near;
+StretchProver::Result StretchProver::remembered(History& history, const Stretch& stretch,
+                                                Attempt attempt) {
+  const Rational span = stretch.span();
   // The guards of one part ask in turn, and some of them may have got further on their own.
-  if (history.result && far == history.far && sgn(span) == sgn(history.far - history.near) &&
-      (history.result != Result::proved || abs(span) <= abs(history.far - history.near))) {
+  if (history.result && stretch.far == history.last.far && sgn(span) == sgn(history.last.span()) &&
+      (history.result != Result::proved || abs(span) <= abs(history.last.span()))) {
     return *history.result;
   }
   if (sgn(span) != sgn(history.longest)) {
@@ -79,34 +70,30 @@ StretchProver::Result StretchProver::remembered(History& history, const Rational
       (4 * abs(span) <= abs(history.longest) || history.misses_in_a_row > 6)) {
     result = Result::stalled;
   }
-  history.near = near;
-  history.far = far;
+  history.last = stretch;
   history.result = result;
   return result;
 }
 
-StretchProver::Result StretchProver::section(const Patch& patch, const Rational& near,
-                                             const Rational& far) {
+StretchProver::Result StretchProver::section(const Patch& patch, const Stretch& stretch) {
   History& history = sections_[&patch];
-  return remembered(history, near, far, [&] { return try_section(patch, history, near, far); });
+  return remembered(history, stretch, [&] { return try_section(patch, history, stretch); });
 }
 
-StretchProver::Result StretchProver::knots(const Window& window, const Rational& near,
-                                           const Rational& far) {
+StretchProver::Result StretchProver::knots(const Window& window, const Stretch& stretch) {
   History& history = windows_[{window.begin, window.end}];
-  return remembered(history, near, far, [&] { return try_knots(window, history, near, far); });
+  return remembered(history, stretch, [&] { return try_knots(window, history, stretch); });
 }
 
 StretchProver::Result StretchProver::try_section(const Patch& patch, History& history,
-                                                 const Rational& near, const Rational& far) {
+                                                 const Stretch& stretch) {
   const Bindings& bindings = instance_->bindings();
   const SectionForm& form = *patch.form;
-  const long fine_bits = whole_words(128 + 2 * resolution(near, far));
+  const long fine_bits = whole_words(128 + 2 * stretch.resolution());
   if (form.exponential() && std::ranges::none_of(form.functions, &Expression::uses_parameters)) {
     // One space that is EC on the longest of the intervals is EC on all of them.
-    const long bits = fine_bits + static_cast<long>(bit_size(far));
-    const MpInterval length =
-        evaluate(patch.length, bindings.environment_at(stretch_between(near, far, bits)));
+    const long bits = fine_bits + static_cast<long>(bit_size(stretch.far));
+    const MpInterval length = evaluate(patch.length, bindings.environment_at(stretch.values(bits)));
     if (sign(length) != Sign::positive || magnitude_exponent(length) > budget::probe_bits) {
       return Result::too_long;
     }
@@ -124,7 +111,8 @@ StretchProver::Result StretchProver::try_section(const Patch& patch, History& hi
   // A long row of pieces would widen the polynomials far more than these determinants do.
   if (!form.exponential()) {
     charge(n, 8, order, bits_if_fine);
-    const auto parameter = StretchPolynomial::between(near, far, MpInterval(bits_if_fine), order);
+    const auto parameter =
+        StretchPolynomial::between(stretch.near, stretch.far, MpInterval(bits_if_fine), order);
     const auto jets = patch_transfer(patch, bindings.environment_at(parameter)).jets;
     for (std::size_t zeros = 1; zeros < n; ++zeros) {
       if (!is_nonzero(sign(determinant(section_hermite_matrix(jets, zeros))))) {
@@ -133,7 +121,7 @@ StretchProver::Result StretchProver::try_section(const Patch& patch, History& hi
     }
   }
   // Doubles cannot tell a stretch that is too long from too few bits, so both are tried in turn.
-  const bool fine = resolution(near, far) > 20 || n > 4 || history.misses_in_a_row >= 4;
+  const bool fine = stretch.resolution() > 20 || n > 4 || history.misses_in_a_row >= 4;
   const long bits = fine ? bits_if_fine : 53;
   long steps = 1;
   const Allowance counted = counting(allowance_, steps);
@@ -145,7 +133,7 @@ StretchProver::Result StretchProver::try_section(const Patch& patch, History& hi
                                                               counted) == Verdict::suitable;
       return passes ? Findings{} : Findings{.open = Finding{}};
     };
-    const Polynomial parameter = Polynomial::between(near, far, like, order);
+    const Polynomial parameter = Polynomial::between(stretch.near, stretch.far, like, order);
     return prove_section(patch, bindings.environment_at(parameter), join, counted).suitable();
   });
   charge(n, static_cast<double>(steps) * (form.exponential() ? 1 : 8), order, bits);
@@ -153,12 +141,12 @@ StretchProver::Result StretchProver::try_section(const Patch& patch, History& hi
 }
 
 StretchProver::Result StretchProver::try_knots(const Window& window, History& history,
-                                               const Rational& near, const Rational& far) {
+                                               const Stretch& stretch) {
   constexpr long spare_bits = 16;
   const std::size_t n = instance_->description().largest_dimension - 1;
   const auto intervals = static_cast<double>(window.size());
   // The test at one point shows how much the computation widens errors.
-  const long apart = resolution(near, far);
+  const long apart = stretch.resolution();
   WindowTest point;
   long bits = 0;
   for (const long rung : rungs({.first = history.bits <= 128 ? 53 : history.bits / 2,
@@ -166,7 +154,7 @@ StretchProver::Result StretchProver::try_knots(const Window& window, History& hi
                          .least_second = 128})) {
     bits = rung;
     point = with_precision(bits, [&](const auto& like) {
-      return test_window(*instance_, window, constant(like, far), true, allowance_);
+      return test_window(*instance_, window, constant(like, stretch.far), true, allowance_);
     });
     charge(n, intervals, 1, bits);
     if (point.verdict == Verdict::not_suitable ||
@@ -186,7 +174,8 @@ StretchProver::Result StretchProver::try_knots(const Window& window, History& hi
   const long widening = std::max(*history.least_loss, loss - 4 * std::max(apart - 8, 0L));
   const auto order = static_cast<std::size_t>(std::clamp(3 + widening / 3, 6L, 32L));
   const Verdict verdict = with_precision(bits, [&]<class T>(const T& like) {
-    return test_window(*instance_, window, TaylorModel<T>::between(near, far, like, order), false,
+    return test_window(*instance_, window,
+                       TaylorModel<T>::between(stretch.near, stretch.far, like, order), false,
                        allowance_)
         .verdict;
   });

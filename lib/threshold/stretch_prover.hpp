@@ -2,6 +2,7 @@
 
 #include "enclose/taylor_model.hpp"
 #include "number/allowance.hpp"
+#include "number/powers.hpp"
 #include "spline/window.hpp"
 
 #include <map>
@@ -17,11 +18,24 @@ extern template Series<StretchPolynomial> evaluate(const Expression&,
                                                    const Environment<Series<StretchPolynomial>>&,
                                                    const Position<Series<StretchPolynomial>>*);
 
-/// The bits that it takes to tell the two ends of a stretch apart.
-long resolution(const Rational& near, const Rational& far);
+/// The values of the parameter from `near` to `far`, which may be in either order.
+struct Stretch {
+  Rational near{};
+  Rational far{};
+  /// Whether a guard may be zero at `far` itself.
+  bool open = false;
+  /// A zero may lie as little as 2^-`closeness` past `far`.
+  long closeness = 0;
 
-/// Holds both, and all between them.
-MpInterval stretch_between(const Rational& near, const Rational& far, long bits);
+  [[nodiscard]] Rational span() const { return far - near; }
+  /// The bits that it takes to tell the two ends apart.
+  [[nodiscard]] long resolution() const {
+    return std::max(0L, binary_exponent(far) - binary_exponent(span()));
+  }
+  [[nodiscard]] MpInterval values(long bits) const {
+    return hull(MpInterval(near, bits), MpInterval(far, bits));
+  }
+};
 
 /// Proves parts of a space suitable for all values of its free parameter between two fractions, by
 /// running their tests on polynomials in the parameter. It expects a FloatGuard.
@@ -39,11 +53,11 @@ public:
 
   /// Neither the Wronskian nor a Hermite determinant of one of the instance's patches has a zero,
   /// so that it stays EC. The input must be known to be valid.
-  Result section(const Patch& patch, const Rational& near, const Rational& far);
+  Result section(const Patch& patch, const Stretch& stretch);
 
   /// The jumps alternate at every knot of the window. That proves it suitable where the input is
   /// valid and its sections are EC.
-  Result knots(const Window& window, const Rational& near, const Rational& far);
+  Result knots(const Window& window, const Stretch& stretch);
 
   /// A rough count of the interval products since the last call.
   double take_work() { return std::exchange(work_, 0); }
@@ -52,8 +66,7 @@ private:
   /// What is known of one part.
   struct History {
     /// The last stretch that was tried.
-    Rational near{};
-    Rational far{};
+    Stretch last{};
     std::optional<Result> result{};
     /// The longest stretch that was proved in the present direction, with its sign.
     Rational longest{};
@@ -64,11 +77,9 @@ private:
   };
 
   template <class Attempt>
-  Result remembered(History& history, const Rational& near, const Rational& far, Attempt attempt);
-  Result try_section(const Patch& patch, History& history, const Rational& near,
-                     const Rational& far);
-  Result try_knots(const Window& window, History& history, const Rational& near,
-                   const Rational& far);
+  Result remembered(History& history, const Stretch& stretch, Attempt attempt);
+  Result try_section(const Patch& patch, History& history, const Stretch& stretch);
+  Result try_knots(const Window& window, History& history, const Stretch& stretch);
   void charge(std::size_t order, double steps, std::size_t terms, long bits);
 
   const Instance* instance_;

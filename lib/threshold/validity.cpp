@@ -253,13 +253,8 @@ bool keeps_valid(const Guard& guard, const Environment<T>& box, long depth,
     return subdivide(Piece{}, {budget::stretch_cuts, depth}, allowance, visit).complete();
   }
   poll(allowance);
-  const T value = evaluate(guard.value, box);
-  if (guard.kind == Guard::Kind::wronskian) {
-    const SectionForm& form = *guard.patch->form;
-    const Position<T> position{evaluate(guard.patch->left, box) + value, value};
-    return is_nonzero(
-        sign(determinant(wronskian_part(form, basis_derivatives(form, box, position)))));
-  }
+  const T value = guard.kind == Guard::Kind::wronskian ? determinant(wronskian_matrix(guard, box))
+                                                       : evaluate(guard.value, box);
   return is_nonzero(sign(value)) ||
          (guard.may_be_zero && is_defined(value) && is_nonnegative(to_interval(value)));
 }
