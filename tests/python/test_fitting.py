@@ -134,6 +134,13 @@ def test_indices_have_the_type_that_scipy_gives():
         assert ours.indices.dtype == ours.indptr.dtype == theirs.indices.dtype == np.int32
 
 
+def test_a_line_that_is_too_long_for_matrix_market_warns():
+    basis = Basis(Space([0, 1], degree=1))
+    basis.gram(digits=950).to_matrix_market()
+    with pytest.warns(UserWarning, match="1024 characters"):
+        basis.gram(digits=1030).to_matrix_market()
+
+
 def test_certified_matrices():
     basis = Basis(Space([0, 1, 2], degree=2, multiplicities=1))
     assert ecspline.extraction_matrix(basis.space).toarray().tolist() == [

@@ -8,10 +8,14 @@ import numpy as np
 
 from . import _arguments, _core
 from ._arrays import index_type
+from ._errors import warn
 from ._exact import Enclosure
 
 if TYPE_CHECKING:
     from scipy.sparse import csr_array
+
+# Of Matrix Market, with the newline.
+_LONGEST_LINE = 1024
 
 
 class Matrix:
@@ -38,8 +42,13 @@ class Matrix:
                          shape=self.shape)
 
     def to_matrix_market(self) -> str:
-        """A Matrix Market file with all the digits."""
-        return self._handle.to_matrix_market(self._digits)
+        """A Matrix Market file with all the digits. It warns if they make a line too long."""
+        text = self._handle.to_matrix_market(self._digits)
+        if max(map(len, text.splitlines(keepends=True))) > _LONGEST_LINE:
+            warn(f"with {self._digits} digits a line passes the {_LONGEST_LINE} characters that "
+                 "Matrix Market allows, and some readers, such as Eigen's, then lose entries; "
+                 "950 digits fit", UserWarning)
+        return text
 
     def __getitem__(self, place: tuple[int, int]) -> Enclosure:
         row, column = _arguments.pair("place", place)

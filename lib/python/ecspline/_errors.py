@@ -44,9 +44,9 @@ def bad_type(key: str, expected: str, value: object) -> InputTypeError:
     return InputTypeError(f"{key}: {cause}", cause, key=key)
 
 
-def warn_unsuitable(message: str) -> None:
+def warn(message: str, kind: type[Warning] = SuitabilityWarning) -> None:
     """Warns at the line that called into the package."""
     frame, level = inspect.currentframe(), 1
     while frame is not None and frame.f_globals.get("__package__") == __package__:
         frame, level = frame.f_back, level + 1
-    warnings.warn(message, SuitabilityWarning, stacklevel=level)
+    warnings.warn(message, kind, stacklevel=level)

@@ -4,7 +4,7 @@ import numpy as np
 
 from . import _core
 from ._arrays import Doubles
-from ._errors import InputError, warn_unsuitable
+from ._errors import InputError, warn
 from ._lazy import lazy
 from ._places import Places
 from ._text import binary_text
@@ -14,7 +14,7 @@ from ._verdict import MAX_BITS, CheckResult, check_result
 def warn_of_verdict(result: CheckResult, subject: str) -> None:
     if result.reason is not None:
         proved = "proved " if result.verdict == "undecided" else ""
-        warn_unsuitable(f"{subject} is not {proved}suitable for design: {result.reason}")
+        warn(f"{subject} is not {proved}suitable for design: {result.reason}")
 
 
 class Functions:
