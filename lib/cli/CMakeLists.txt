@@ -10,7 +10,6 @@ add_library(ecspline_cli_common STATIC
   interrupt.cpp
   json.cpp
   output.cpp
-  suitability_warning.cpp
   terminal.cpp
   verdict.cpp)
 target_include_directories(ecspline_cli_common PUBLIC ${PROJECT_SOURCE_DIR}/lib)
@@ -39,7 +38,6 @@ add_executable(ecspline_cli
   range_command.cpp
   range_end.cpp
   region_command.cpp
-  surface_arguments.cpp
   value_writer.cpp
 )
 set_target_properties(ecspline_cli PROPERTIES OUTPUT_NAME ecspline)

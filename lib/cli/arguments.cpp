@@ -66,6 +66,18 @@ std::vector<std::string> Arguments::all(std::string_view name) const {
   return found == values_.end() ? std::vector<std::string>{} : found->second;
 }
 
+std::vector<std::string> Arguments::items(std::string_view name) const {
+  std::vector<std::string> found;
+  for (const std::string& list : all(name)) {
+    std::ranges::move(split(list, ','), std::back_inserter(found));
+  }
+  return found;
+}
+
+std::ptrdiff_t Arguments::count(std::initializer_list<std::string_view> names) const {
+  return std::ranges::count_if(names, [&](std::string_view name) { return has(name); });
+}
+
 std::string Arguments::text(std::string_view name, std::string_view fallback) const {
   return has(name) ? all(name).back() : std::string(fallback);
 }

@@ -3,6 +3,7 @@
 #include <ecspline/error.hpp>
 #include <ecspline/exact.hpp>
 
+#include <algorithm>
 #include <functional>
 #include <map>
 #include <optional>
@@ -32,12 +33,22 @@ public:
   [[nodiscard]] bool has(std::string_view name) const;
   /// Every value of a repeatable option, in order.
   [[nodiscard]] std::vector<std::string> all(std::string_view name) const;
+  /// The same, with each split at its commas.
+  [[nodiscard]] std::vector<std::string> items(std::string_view name) const;
+  /// How many of these options are given.
+  [[nodiscard]] std::ptrdiff_t count(std::initializer_list<std::string_view> names) const;
   [[nodiscard]] std::string text(std::string_view name, std::string_view fallback = {}) const;
   [[nodiscard]] int integer(std::string_view name, IntegerRange range, int fallback) const;
   [[nodiscard]] std::optional<Exact> exact(std::string_view name) const;
   /// The value, which must be one of `choices`. The first is the default.
   [[nodiscard]] std::string choice(std::string_view name,
                                    const std::vector<std::string_view>& choices) const;
+  /// The same, for choices in the order of an enum.
+  template <class Enum>
+  [[nodiscard]] Enum enumerator(std::string_view name,
+                                const std::vector<std::string_view>& choices) const {
+    return static_cast<Enum>(std::ranges::find(choices, choice(name, choices)) - choices.begin());
+  }
 
 private:
   std::map<std::string, std::vector<std::string>, std::less<>> values_;

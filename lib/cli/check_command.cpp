@@ -4,28 +4,13 @@
 #include "cli/output.hpp"
 #include "cli/verdict.hpp"
 
-#include <ecspline/check.hpp>
-
-#include <algorithm>
-#include <array>
-
 namespace ecspline::cli {
 namespace {
 
-Method chosen_method(const Arguments& arguments) {
-  constexpr std::array methods{Method::automatic, Method::levels, Method::crossings, Method::both};
-  std::vector<std::string_view> names;
-  names.reserve(methods.size());
-  for (const Method method : methods) {
-    names.push_back(to_string(method));
-  }
-  const std::string name = arguments.choice("--method", names);
-  return *std::ranges::find(methods, name, [](Method method) { return to_string(method); });
-}
-
 ExitCode run_check(const Arguments& arguments) {
   CheckOptions options = check_options(arguments);
-  options.method = chosen_method(arguments);
+  options.method =
+      arguments.enumerator<Method>("--method", {"auto", "levels", "crossings", "both"});
   const auto content = load_space_or_surface(arguments);
   Output output(arguments, Format::text);
   return std::visit(

@@ -17,21 +17,11 @@ Command explore_command();
 Command sweep_command();
 
 std::vector<Command> commands() {
-  std::vector<Command> all;
-  all.push_back(check_command());
-  all.push_back(range_command());
-  all.push_back(critical_length_command());
-  all.push_back(region_command());
-  all.push_back(eval_command());
-  all.push_back(insert_command());
-  all.push_back(fit_command());
-  all.push_back(interpolate_command());
-  all.push_back(matrix_command());
-  all.push_back(plot_command());
-  all.push_back(mesh_command());
-  all.push_back(explore_command());
-  all.push_back(sweep_command());
-  return all;
+  return {check_command(),  range_command(),       critical_length_command(),
+          region_command(), eval_command(),        insert_command(),
+          fit_command(),    interpolate_command(), matrix_command(),
+          plot_command(),   mesh_command(),        explore_command(),
+          sweep_command()};
 }
 
 } // namespace ecspline::cli

@@ -15,10 +15,8 @@ std::optional<Parametrization> parametrization(const Arguments& arguments) {
   if (!arguments.has("--parametrize")) {
     return std::nullopt;
   }
-  const std::string rule = arguments.choice("--parametrize", {"chord", "centripetal", "uniform"});
-  return rule == "chord"         ? Parametrization::chord
-         : rule == "centripetal" ? Parametrization::centripetal
-                                 : Parametrization::uniform;
+  return arguments.enumerator<Parametrization>("--parametrize",
+                                               {"chord", "centripetal", "uniform"});
 }
 
 Data load_data(const Arguments& arguments, std::string_view option) {

@@ -2,8 +2,6 @@
 #include "cli/input.hpp"
 #include "cli/output.hpp"
 #include "cli/points.hpp"
-#include "cli/suitability_warning.hpp"
-#include "cli/surface_arguments.hpp"
 #include "cli/terminal.hpp"
 #include "cli/value_writer.hpp"
 #include "cli/verdict.hpp"
@@ -42,31 +40,23 @@ struct Columns {
         }) {}
 };
 
-Columns family_columns(const Basis& basis, Family family, std::string_view stem,
-                       const EvaluationOptions& options) {
-  const std::size_t count =
-      for_option("--level", [&] { return basis.size(family, options.level); });
-  return {numbered(stem, count), options,
-          [=](const Exact& x, const auto& asked) { return basis.values(family, x, asked); }};
-}
-
 Columns make_columns(const std::string& what, const Basis& basis, const Exact& start,
                      const EvaluationOptions& options, double effort) {
-  if (what == "basis") {
-    return family_columns(basis, Family::basis, "N", options);
-  }
-  if (what == "transition") {
-    return family_columns(basis, Family::transition, "f", options);
-  }
-  if (what == "weights") {
-    return family_columns(basis, Family::weights, "w", options);
-  }
-  if (what == "canonical") {
-    return family_columns(basis, Family::canonical, "psi", options);
+  const auto size = [&](Family family) {
+    return for_option("--level", [&] { return basis.size(family, options.level); });
+  };
+  const std::map<std::string, std::pair<Family, const char*>> families{
+      {"basis", {Family::basis, "N"}},
+      {"transition", {Family::transition, "f"}},
+      {"weights", {Family::weights, "w"}},
+      {"canonical", {Family::canonical, "psi"}}};
+  if (const auto found = families.find(what); found != families.end()) {
+    const Family family = found->second.first;
+    return {numbered(found->second.second, size(family)), options,
+            [=](const Exact& x, const auto& asked) { return basis.values(family, x, asked); }};
   }
   if (what == "curve") {
-    static_cast<void>(
-        for_option("--level", [&] { return basis.size(Family::basis, options.level); }));
+    size(Family::basis); // It checks the level.
     const Curve curve(basis);
     return {numbered("c", curve.coordinate_count()), options,
             [=](const Exact& x, const auto& asked) { return curve.at(x, asked); }};

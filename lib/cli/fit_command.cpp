@@ -4,7 +4,6 @@
 #include "cli/input.hpp"
 #include "cli/json.hpp"
 #include "cli/output.hpp"
-#include "cli/suitability_warning.hpp"
 #include "cli/terminal.hpp"
 #include "cli/verdict.hpp"
 
@@ -14,11 +13,7 @@ namespace ecspline::cli {
 namespace {
 
 void require_one_target(const Arguments& arguments) {
-  int targets = 0;
-  for (const char* option : {"--data", "--function", "--curve"}) {
-    targets += arguments.has(option) ? 1 : 0;
-  }
-  if (targets != 1) {
+  if (arguments.count({"--data", "--function", "--curve"}) != 1) {
     throw InputError("give what to fit with either --data TABLE, --function EXPR,... or "
                      "--curve OTHER");
   }

@@ -65,6 +65,13 @@ void prepare(Content& content, const Arguments& arguments) {
   }
 }
 
+/// The space or surface in the file at `path`, or on standard input for "-".
+template <class Content>
+Content read_input(const std::string& path) {
+  return path == "-" ? Content::from_text(read_standard_input("<stdin>"), "<stdin>")
+                     : Content::from_file(path);
+}
+
 } // namespace
 
 Option file_option(std::string_view kinds) {
@@ -79,9 +86,7 @@ Option set_option() {
 }
 
 Space load_space(const Arguments& arguments) {
-  const std::string name = input_name(arguments);
-  Space space = arguments.text("FILE") == "-" ? Space::from_text(read_standard_input(name), name)
-                                              : Space::from_file(name);
+  auto space = read_input<Space>(arguments.text("FILE"));
   prepare(space, arguments);
   return space;
 }
@@ -91,18 +96,14 @@ Space load_other_space(const Arguments& arguments, std::string_view option) {
   if (path == "-" && arguments.text("FILE") == "-") {
     throw usage_error(option, "standard input cannot hold both files");
   }
-  const std::string name = path == "-" ? "<stdin>" : path;
-  Space space =
-      path == "-" ? Space::from_text(read_standard_input(name), name) : Space::from_file(name);
-  warn_of_knot_vector(space, name, [&] { return !space.definition().points.empty(); });
+  auto space = read_input<Space>(path);
+  warn_of_knot_vector(space, path == "-" ? "<stdin>" : path,
+                      [&] { return !space.definition().points.empty(); });
   return space;
 }
 
 Surface load_surface(const Arguments& arguments) {
-  const std::string name = input_name(arguments);
-  Surface surface = arguments.text("FILE") == "-"
-                        ? Surface::from_text(read_standard_input(name), name)
-                        : Surface::from_file(name);
+  auto surface = read_input<Surface>(arguments.text("FILE"));
   prepare(surface, arguments);
   return surface;
 }

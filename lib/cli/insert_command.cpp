@@ -1,7 +1,6 @@
 #include "cli/command.hpp"
 #include "cli/input.hpp"
 #include "cli/output.hpp"
-#include "cli/suitability_warning.hpp"
 #include "cli/terminal.hpp"
 #include "cli/verdict.hpp"
 
@@ -13,10 +12,8 @@ namespace {
 std::vector<Exact> places_of(const Arguments& arguments, std::string_view option,
                              const std::vector<std::string>& parameters) {
   std::vector<Exact> places;
-  for (const std::string& list : arguments.all(option)) {
-    for (const std::string& text : split(list, ',')) {
-      places.push_back(parse_exact(option, text, parameters));
-    }
+  for (const std::string& text : arguments.items(option)) {
+    places.push_back(parse_exact(option, text, parameters));
   }
   return places;
 }

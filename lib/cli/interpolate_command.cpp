@@ -4,7 +4,6 @@
 #include "cli/input.hpp"
 #include "cli/json.hpp"
 #include "cli/output.hpp"
-#include "cli/suitability_warning.hpp"
 #include "cli/terminal.hpp"
 #include "cli/verdict.hpp"
 
@@ -21,13 +20,11 @@ InterpolationOptions interpolation_options(const Arguments& arguments) {
   if (arguments.has("--sections") && arguments.text("--sections").empty()) {
     throw usage_error("--sections", "it needs generators, such as \"1, t, cos(t), sin(t)\"");
   }
-  const std::string ends = arguments.choice("--ends", {"not-a-knot", "natural", "closed"});
+  const auto ends = arguments.enumerator<Ends>("--ends", {"not-a-knot", "natural", "closed"});
   InterpolationOptions options{
       .sections = arguments.text("--sections"),
       .degree = arguments.integer("--degree", {0, highest_degree}, InterpolationOptions{}.degree),
-      .ends = ends == "natural"  ? Ends::natural
-              : ends == "closed" ? Ends::closed
-                                 : Ends::not_a_knot,
+      .ends = ends,
       .parametrization = parametrization(arguments),
       .digits = fit_digits(arguments),
       .monitor = terminal_monitor(),

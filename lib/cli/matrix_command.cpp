@@ -2,7 +2,6 @@
 #include "cli/input.hpp"
 #include "cli/output.hpp"
 #include "cli/points.hpp"
-#include "cli/suitability_warning.hpp"
 #include "cli/terminal.hpp"
 #include "cli/verdict.hpp"
 

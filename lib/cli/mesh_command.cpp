@@ -1,8 +1,7 @@
 #include "cli/command.hpp"
 #include "cli/input.hpp"
 #include "cli/output.hpp"
-#include "cli/suitability_warning.hpp"
-#include "cli/surface_arguments.hpp"
+#include "cli/points.hpp"
 #include "cli/terminal.hpp"
 #include "cli/verdict.hpp"
 

@@ -3,8 +3,7 @@
 #include "cli/figure.hpp"
 #include "cli/input.hpp"
 #include "cli/output.hpp"
-#include "cli/suitability_warning.hpp"
-#include "cli/surface_arguments.hpp"
+#include "cli/points.hpp"
 #include "cli/terminal.hpp"
 #include "cli/verdict.hpp"
 
@@ -13,7 +12,6 @@
 
 #include <fmt/format.h>
 
-#include <map>
 #include <numeric>
 
 namespace ecspline::cli {
@@ -105,12 +103,9 @@ ExitCode report_verdicts(Space space, const Overlay& overlay, const CheckOptions
 
 ExitCode draw(const Space& loaded, const Arguments& arguments) {
   refuse_options(arguments, {"--net", "--view", "--samples"}, "space");
-  const std::map<std::string, Family> families{{"basis", Family::basis},
-                                               {"transition", Family::transition},
-                                               {"weights", Family::weights},
-                                               {"canonical", Family::canonical}};
-  const std::string what =
-      arguments.choice("--what", {"basis", "transition", "weights", "canonical", "curve"});
+  const std::vector<std::string_view> choices{"basis", "transition", "weights", "canonical",
+                                              "curve"};
+  const std::string what = arguments.choice("--what", choices);
   if (arguments.has("--data") && arguments.has("--what") && what != "curve") {
     throw usage_error("--data", "data are drawn over a curve, not over --what " + what);
   }
@@ -119,7 +114,8 @@ ExitCode draw(const Space& loaded, const Arguments& arguments) {
   const PlotOptions options = plot_options(arguments, space);
   Output output(arguments, Format::svg);
   const std::string svg =
-      curve ? plot_curve(space, options) : plot_functions(space, families.at(what), options);
+      curve ? plot_curve(space, options)
+            : plot_functions(space, arguments.enumerator<Family>("--what", choices), options);
   const ExitCode code = report_verdicts(space, options.overlay, check_options(arguments));
   if (curve && space.points().empty()) {
     report("note", "the file has no control points, so the picture uses a sample polygon");

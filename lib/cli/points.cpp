@@ -1,11 +1,10 @@
 #include "cli/points.hpp"
 
-#include "cli/surface_arguments.hpp"
-
 #include <ecspline/table.hpp>
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <filesystem>
 #include <iostream>
 
@@ -82,10 +81,8 @@ auto indexed_points(std::size_t count, Make point) {
 template <class Domain>
 auto listed_points(const Arguments& arguments, const Domain& domain) {
   std::vector<typename Domain::Point> points;
-  for (const std::string& list : arguments.all("--at")) {
-    for (const std::string& text : split(list, ',')) {
-      points.push_back(for_option("--at", [&] { return domain.parsed(text); }));
-    }
+  for (const std::string& text : arguments.items("--at")) {
+    points.push_back(for_option("--at", [&] { return domain.parsed(text); }));
   }
   const std::size_t count = points.size();
   return indexed_points(count, [points = std::move(points)](std::size_t k) { return points[k]; });
@@ -145,11 +142,7 @@ PointSource<typename Domain::Point> points_in(const Arguments& arguments, const 
 } // namespace
 
 void require_one_source_of_points(const Arguments& arguments) {
-  int sources = 0;
-  for (const char* option : {"--at", "--samples", "--at-file"}) {
-    sources += arguments.has(option) ? 1 : 0;
-  }
-  if (sources != 1) {
+  if (arguments.count({"--at", "--samples", "--at-file"}) != 1) {
     throw InputError("give the points with either --at X,Y,..., --samples N or --at-file TABLE");
   }
   if (arguments.text("--at-file") == "-" && arguments.text("FILE") == "-") {
@@ -172,6 +165,29 @@ Points points_asked(const Arguments& arguments, const Basis& domain) {
 PointSource<SurfacePoint> points_asked(const Arguments& arguments, const Surface& surface) {
   return points_in(arguments, PlaneDomain{LineDomain(surface.basis(Direction::u)),
                                           LineDomain(surface.basis(Direction::v))});
+}
+
+std::array<std::string, 2> per_direction(std::string_view option, std::string_view text) {
+  const std::vector<std::string> parts =
+      split(text, text.find(':') == std::string_view::npos ? ',' : ':');
+  if (parts.size() > 2) {
+    throw usage_error(option,
+                      fmt::format("expected a value for u and one for v, but got '{}'", text));
+  }
+  return {parts.front(), parts.back()};
+}
+
+std::array<std::size_t, 2> sample_counts(const Arguments& arguments) {
+  if (!arguments.has("--samples")) {
+    return {};
+  }
+  std::string text = arguments.text("--samples");
+  std::ranges::replace(text, 'x', ',');
+  const auto count = [](const std::string& part) {
+    return static_cast<std::size_t>(parse_integer("--samples", part, {2, max_samples}));
+  };
+  const auto [in_u, in_v] = per_direction("--samples", text);
+  return {count(in_u), count(in_v)};
 }
 
 } // namespace ecspline::cli
