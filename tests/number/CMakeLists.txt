@@ -12,6 +12,7 @@ ecspline_add_test(rigour
   ${PROJECT_SOURCE_DIR}/lib/number/exact_rational.cpp
   ${PROJECT_SOURCE_DIR}/lib/number/fine_ball.cpp
   ${PROJECT_SOURCE_DIR}/lib/number/mp_interval.cpp
+  ${PROJECT_SOURCE_DIR}/lib/spline/extraction.cpp
   STANDALONE
   LABELS rigour)
 
