@@ -77,9 +77,10 @@ struct Fit {
 
 /// The L² projection of `functions`: an expression in x for each coordinate, separated by commas.
 /// They may name the parameters of the space. Throws InputError unless they are defined on all of
-/// the domain. They need not be smooth. Throws UndecidedError if the basis is not proved to exist,
-/// or if a proof takes too much work. The ends of `max_error` are about 0.1 % apart, unless the
-/// error is far below what the digits resolve.
+/// the domain, but for singularities that are proved removable. They need not be smooth. Throws
+/// UndecidedError if the basis is not proved to exist, or if a proof takes too much work; that
+/// names fewer digits that work, if any do. The ends of `max_error` are about 0.1 % apart, unless
+/// the error is far below what the digits resolve.
 [[nodiscard]] Fit fit_function(const Space& space, std::string_view functions,
                                const FitOptions& options = {});
 
@@ -89,8 +90,8 @@ struct SurfaceFit {
   Enclosure max_error{};
 };
 
-/// The same for expressions in u and v. They may fail to be smooth at single points, and along
-/// lines of constant u or v.
+/// The same for expressions in u and v. They may fail to be smooth at single points, along
+/// lines of constant u or v, and where the argument of abs changes its sign.
 [[nodiscard]] SurfaceFit fit_function(const Surface& surface, std::string_view functions,
                                       const FitOptions& options = {});
 

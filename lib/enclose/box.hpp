@@ -40,6 +40,10 @@ struct Box {
 
   /// With `bits`, and as many more as it takes to place a small part.
   [[nodiscard]] PartEnclosure enclose(const BoxPart& part, long bits) const;
+  /// The axis along which `part` was halved least.
+  [[nodiscard]] std::size_t longer_axis(const BoxPart& part) const {
+    return axes == 2 && part.pieces[1].depth < part.pieces[0].depth ? 1 : 0;
+  }
   [[nodiscard]] BoxPoint middle(const BoxPart& part) const;
   /// The coordinate itself, rather than its distance from the start.
   [[nodiscard]] Expression coordinate(const BoxPoint& point, std::size_t axis) const;

@@ -79,15 +79,21 @@ private:
 
   /// Closed parts overlap and the function is continuous, so without a zero all have one sign.
   [[nodiscard]] SignProof proved() const {
-    return {Outcome::proved, may_touch() ? Sign::unknown : settled_sign_};
+    SignProof found{Outcome::proved, may_touch() ? Sign::unknown : settled_sign_};
+    for (const Zero& zero : zeros_) {
+      if (zero.order > 1) {
+        found.touches.push_back(zero.offset);
+      }
+    }
+    return found;
   }
   [[nodiscard]] bool may_touch() const { return need_ == Need::nonnegative; }
   [[nodiscard]] bool has_both_signs() const { return last_with_sign_[0] && last_with_sign_[1]; }
 
-  bool accept(const MpInterval& values) {
+  bool accept(const MpInterval& values) { return is_defined(values) && accept(Span{values}); }
+  bool accept(const Span& values) {
     settled_sign_ = meets(sign(values), need_) ? sign(values) : settled_sign_;
-    return meets(sign(values), need_) ||
-           (may_touch() && is_defined(values) && is_nonnegative(values));
+    return meets(sign(values), need_) || (may_touch() && is_nonnegative(values.values));
   }
 
   bool holds_on(const BoxPart& part) {
@@ -98,7 +104,7 @@ private:
         return options_.next_to_end[end](numbers.radius[0] + numbers.radius[0]);
       }
     }
-    if (accept(range_where_defined(function_, numbers.whole))) {
+    if (accept(span_where_defined(function_, numbers.whole))) {
       return true;
     }
     // The mean value theorem is tighter on a small part.
@@ -157,7 +163,7 @@ private:
   /// Notes what the sign at a point shows, and returns it.
   Sign inspect(const BoxPoint& point, Where where, long depth = 0) {
     const MpInterval like(bits_ + 2 * depth);
-    Sign found = sign(range_where_defined(
+    Sign found = sign(span_where_defined(
         function_, {evaluate_like(point[1], like), evaluate_like(point[0], like)}));
     if (found == Sign::unknown && ++exact_signs_ <= allowance_.scaled(budget::condition_ties)) {
       std::optional<Expression> value = with_axis_at(function_, 0, point[0]);

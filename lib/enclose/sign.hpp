@@ -37,6 +37,8 @@ struct SignProof {
   /// Whether `point` is a corner; after a change of sign, whether the two agree to 15 digits.
   bool at_corner = false;
   bool located = false;
+  /// Of a proved function of one axis: offsets of multiple zeros that plain ranges could not pass.
+  std::vector<Expression> touches{};
 };
 
 /// `function` names no parameter. The domain conditions inside it must be known to hold, so that it

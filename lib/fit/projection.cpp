@@ -1,6 +1,8 @@
 #include <ecspline/fit.hpp>
 
 #include "basis/control_points.hpp"
+#include "enclose/rewrite.hpp"
+#include "enclose/unfold.hpp"
 #include "expression/constant.hpp"
 #include "expression/names.hpp"
 #include "expression/normal_form.hpp"
@@ -24,29 +26,35 @@ class TargetFunctions {
 public:
   TargetFunctions(std::vector<const Splines*> directions, std::string_view text,
                   const Allowance& allowance)
-      : directions_(std::move(directions)) {
-    const std::vector<Expression> written = parsed(text);
-    functions_.reserve(written.size());
-    for (const Expression& function : written) {
-      functions_.push_back(bound(function));
-    }
-    const Tile domain = tile_of([&](std::size_t d) {
-      const Instance& instance = directions_[d]->instance();
-      const Expression last = instance.knot(instance.description().interval_count());
-      return TileSide{instance.knot(0), simplified_difference(last, instance.knot(0)), {}};
-    });
-    for (std::size_t c = 0; c < written.size(); ++c) {
-      require_defined_on(domain, c, brief_text(written[c]), allowance);
+      : directions_(std::move(directions)), functions_(domain()), allowance_(allowance) {
+    for (const Expression& written : parsed(text)) {
+      functions_.add(bound(written), brief_text(written), allowance);
     }
   }
 
   [[nodiscard]] Projection projected(const FitOptions& options) const {
+    // Digits count from the largest control point, or from 1. So a tile on which a function is far
+    // below that, as at the foot of a peak, needs few of its own.
+    constexpr long margin = 32;
+    std::vector<long> least_sizes;
+    for (const MpInterval& range : functions_.ranges()) {
+      least_sizes.push_back(is_defined(range) ? std::min(magnitude_exponent(range), 0L) - margin
+                                              : std::numeric_limits<long>::min());
+    }
     const auto tiles = [&](std::array<std::size_t, 2> intervals, long bits) {
       const auto side = [&](std::size_t d) {
         return tile_side(directions_[d]->instance(), intervals[d], d);
       };
-      return std::vector{
-          TargetTile{tile_of(side), NumberMatrix::identity(functions_.size(), MpInterval(bits))}};
+      Tile whole = on_surface() ? Tile(side(0), side(1), {}) : Tile(side(0), {});
+      whole.least_sizes = least_sizes;
+      const NumberMatrix mix = NumberMatrix::identity(functions_.size(), MpInterval(bits));
+      std::vector<TargetTile> found;
+      for (const MappedBox& defined : functions_.on(whole.box(), bits, allowance_)) {
+        for (MappedBox& region : unfolded(defined, bits, allowance_)) {
+          found.push_back({whole.on(std::move(region)), mix});
+        }
+      }
+      return found;
     };
     return project(directions_, {functions_.size(), tiles}, options);
   }
@@ -89,19 +97,19 @@ private:
     }
   }
 
-  [[nodiscard]] Tile tile_of(const std::function<TileSide(std::size_t)>& side) const {
-    Tile tile = on_surface() ? Tile(side(0), side(1), {}) : Tile(side(0), {});
-    for (const Expression& function : functions_) {
-      tile.targets.functions.push_back(substitute(function, [&](const Expression& leaf) {
-        const std::size_t axis = leaf.op() == Op::t ? 0 : 1;
-        return std::optional(offset_from(tile.sides[axis].start, axis));
-      }));
+  [[nodiscard]] Box domain() const {
+    Box box{{}, directions_.size()};
+    for (std::size_t d = 0; d < box.axes; ++d) {
+      const Instance& instance = directions_[d]->instance();
+      const Expression last = instance.knot(instance.description().interval_count());
+      box.sides[d] = {instance.knot(0), simplified_difference(last, instance.knot(0))};
     }
-    return tile;
+    return box;
   }
 
   std::vector<const Splines*> directions_;
-  std::vector<Expression> functions_;
+  ContinuousFunctions functions_;
+  Allowance allowance_;
 };
 
 void require_domain_within(const Instance& inner, const Instance& outer) {

@@ -1,12 +1,12 @@
 #include "fit/projector.hpp"
 
-#include "basis/segment_model.hpp"
 #include "expression/constant.hpp"
 #include "fit/proved_points.hpp"
 #include "integral/gram.hpp"
 #include "number/allowance.hpp"
 #include "number/banded.hpp"
 #include "number/budget.hpp"
+#include "number/mp_tools.hpp"
 #include "number/precision.hpp"
 
 #include <fmt/format.h>
@@ -40,6 +40,11 @@ NumberMatrix with_directions_exchanged(const NumberMatrix& grid, std::size_t gro
     }
   }
   return result;
+}
+
+/// The precision with which proved_points() starts.
+long first_bits(int digits) {
+  return whole_words(accuracy_bits(digits) + 40);
 }
 
 class Projector {
@@ -178,26 +183,29 @@ private:
     // A place at which no symmetry puts a zero.
     const MpInterval place(Rational(-2360679, 10000000), bits);
     bool found = false;
-    for_each_tile("sizing the function", bits, [&](auto, auto, const TargetTile& target) {
-      const Numbers values =
-          target.tile.targets.over(target.tile.box({}, bits).point(place, square(place)));
-      MpInterval sum;
-      for (std::size_t g = 0; g < values.size(); ++g) {
-        add_product(sum, values[g], target.mix(g, c));
-      }
-      found = found || is_nonzero(sign(sum));
-    });
+    for_each_tile(
+        "sizing the function", bits, [&](std::size_t, std::size_t, const TargetTile& target) {
+          const Numbers values =
+              target.tile.targets.over(target.tile.enclose({}, bits).point(place, square(place)));
+          MpInterval sum;
+          for (std::size_t g = 0; g < values.size(); ++g) {
+            add_product(sum, values[g], target.mix(g, c));
+          }
+          found = found || is_nonzero(sign(sum));
+        });
     return found;
   }
 
   /// Whether a coordinate is proved to reach 2^`exponent` in size.
   [[nodiscard]] bool reaches(std::size_t c, long exponent) const {
-    LargestError size(exponent, bits_, allowance_);
-    for_each_tile("sizing the function", bits_, [&](auto, auto, const TargetTile& target) {
-      const auto& [first, second] = target.tile.sides;
-      size.add({target.tile, target.mix.block(0, c, target.mix.rows(), 1)},
-               {{first.generators.size(), second.generators.size(), MpInterval(bits_)}});
-    });
+    LargestSize size(exponent);
+    for_each_tile(
+        "sizing the function", bits_, [&](std::size_t, std::size_t, const TargetTile& target) {
+          const auto& [first, second] = target.tile.sides;
+          bound_error({target.tile, target.mix.block(0, c, target.mix.rows(), 1)},
+                      {{first.generators.size(), second.generators.size(), MpInterval(bits_)}},
+                      bits_, allowance_, size);
+        });
     return sign(size.enclosure() - power_of_two(exponent)) == Sign::positive;
   }
 
@@ -262,9 +270,9 @@ private:
     const long floor = error_floor(points);
     std::optional<MpInterval> found;
     for (const long bits : rungs({bits_, std::max(4 * bits_, Splines::patience(goal_))})) {
-      LargestError error(floor, bits, allowance_);
+      LargestSize error(floor);
       const auto add = [&](std::size_t i, std::size_t j, const TargetTile& target) {
-        error.add(target, spline_on(points, i, j));
+        bound_error(target, spline_on(points, i, j), bits, allowance_, error);
       };
       if ((bits == bits_ || solve_bases(bits)) && for_each_tile("bounding the error", bits, add)) {
         found = error.enclosure();
@@ -290,7 +298,31 @@ private:
 
 Projection project(const std::vector<const Splines*>& directions, const ProjectionTarget& target,
                    const FitOptions& options) {
-  return Projector(directions, target, options).run();
+  try {
+    return Projector(directions, target, options).run();
+  } catch (const OutOfReach& failure) {
+    // Only a projection that succeeds shows that its digits work. These have one precision each.
+    int working = 0;
+    for (const int digits : {3, 20, 40}) {
+      if (first_bits(digits) >= first_bits(options.digits)) {
+        break;
+      }
+      FitOptions fewer = options;
+      fewer.digits = digits;
+      try {
+        static_cast<void>(Projector(directions, target, fewer).run());
+      } catch (const UndecidedError&) {
+        break;
+      }
+      working = digits;
+    }
+    throw UndecidedError(
+        working > 0
+            ? fmt::format(
+                  "{}; {} digits are out of reach without more effort, but --digits {} works",
+                  failure.what(), options.digits, working)
+            : fmt::format("{}; fewer digits do not help", failure.what()));
+  }
 }
 
 } // namespace ecspline::detail

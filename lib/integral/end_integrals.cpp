@@ -1,10 +1,11 @@
 #include "integral/end_integrals.hpp"
 
-#include "basis/segment_model.hpp"
 #include "expression/constant.hpp"
 #include "expression/normal_form.hpp"
 #include "number/allowance.hpp"
 #include "number/budget.hpp"
+#include "number/mp_tools.hpp"
+#include "number/precision.hpp"
 #include "section/end_series.hpp"
 
 #include <fmt/format.h>
@@ -63,8 +64,8 @@ PowerRun family_run(const EndExpansion& expansion, const std::vector<const EndTe
   const Expression& family = expansion.families[terms.front()->family];
   const MpInterval base = evaluate(family, environment);
   const long lowest = std::ranges::min(terms, {}, &EndTerm::offset)->offset;
-  const long count = part.count + root * part.derivatives +
-                     std::max(0L, -lowest - mpfr_get_si(base.lower(), MPFR_RNDD));
+  const long count =
+      part.count + root * part.derivatives + std::max(0L, -lowest - floor_of(base).get_si());
   const MpInterval reach = root_of(expansion.chart, part.length);
 
   PowerRun run{(family + Expression(Rational(lowest - root * derivative))) /
@@ -225,8 +226,9 @@ std::optional<EndIntegrals> integrals_at_end(const Tile& tile, End end, long bit
     return std::nullopt;
   }
   const auto derivatives = static_cast<long>(generators.derivative + tile.targets.derivative);
-  constexpr long deepest = 256;
-  for (long depth = 4; depth <= deepest; depth *= 2) {
+  constexpr long first_depth = 4;
+  const long deepest = std::clamp(allowance.scaled(256), first_depth, budget::constant_bits);
+  for (const long depth : rungs({first_depth, deepest})) {
     poll(allowance);
     const EndPart part{end, place, length * power_of_two(-depth), bits / 4 + 8, derivatives};
     const auto columns = power_sums(tile.targets, part);

@@ -248,9 +248,9 @@ SparseMatrix collocation_matrix(const Basis& basis, std::span<const Exact> point
     const auto lost_bits = [&] {
       const Splines& splines = Splines::of(basis);
       const std::size_t interval = basis.locate(points[k], options.side).interval;
-      const Allowance allowance = allowance_of(options).quiet();
-      return bits_lost_in(splines.refine(1, allowance, [&](long bits) {
-        return inner_values(splines, interval, splines.functions(interval, bits, allowance)->basis,
+      const Allowance quiet = allowance.quiet();
+      return bits_lost_in(splines.refine(1, quiet, [&](long bits) {
+        return inner_values(splines, interval, splines.functions(interval, bits, quiet)->basis,
                             bits);
       }));
     };

@@ -1,12 +1,8 @@
 #pragma once
 
 #include "basis/segment.hpp"
-#include "section/section_validity.hpp"
+#include "enclose/mapped_box.hpp"
 #include "spline/instance.hpp"
-
-#include "number/allowance.hpp"
-
-#include <array>
 
 // The unit of work of integrals and of error bounds: a stretch of one interval, or a rectangle of
 // two such stretches. Places in it are distances from its start: t along axis 0, x along axis 1.
@@ -39,19 +35,17 @@ struct Factors {
   [[nodiscard]] std::optional<NumberMatrix> taylor(const Position<MpInterval>& place,
                                                    std::size_t axis, const MpInterval& radius,
                                                    std::size_t order) const;
-  /// For each function, entry (i, j) is the same of order i along axis 0 and j along axis 1. Empty
-  /// unless all are smooth there. The derivative must be 0.
-  [[nodiscard]] std::vector<NumberMatrix> mixed_taylor(const Position<MpInterval>& place,
-                                                       const std::array<MpInterval, 2>& radius,
-                                                       std::array<std::size_t, 2> orders) const;
+  /// Row k: their values at `places`[k] along `axis`, and at `line` across it.
+  [[nodiscard]] NumberMatrix along(Position<MpInterval> line, std::size_t axis,
+                                   const Numbers& places) const;
 };
 
-struct TileSide {
-  /// Where it starts in the domain.
-  Expression start;
-  Expression length;
-  /// Functions of this axis alone.
+struct TileSide : BoxSide {
+  /// Functions of this axis alone, unless the tile is bent.
   Factors generators;
+
+  /// The same along `axis` on a stretch of this side.
+  [[nodiscard]] TileSide on(const BoxSide& stretch, std::size_t axis) const;
 };
 
 /// The constant and the functions of the section of `interval`, as a Segment counts them, on the
@@ -64,25 +58,6 @@ TileSide tile_side(const Instance& instance, std::size_t interval, std::size_t a
 /// The same functions of the other axis.
 Factors with_axes_exchanged(Factors factors);
 
-/// `start` plus the variable of `axis`.
-Expression offset_from(const Expression& start, std::size_t axis);
-
-/// A BoxPart in numbers.
-struct TileBox {
-  Position<MpInterval> centre;
-  Position<MpInterval> whole;
-  std::array<MpInterval, 2> radius;
-
-  /// The line through the centre on which the place along `axis` is fixed.
-  [[nodiscard]] Position<MpInterval> across(std::size_t axis) const {
-    return {axis == 0 ? whole.x : centre.x, axis == 0 ? centre.t : whole.t};
-  }
-  /// The point at `s` and `r` times the radii from the centre.
-  [[nodiscard]] Position<MpInterval> point(const MpInterval& s, const MpInterval& r) const {
-    return {centre.x + radius[1] * r, centre.t + radius[0] * s};
-  }
-};
-
 struct Tile {
   /// On a curve, the second side has length 1 and only the constant.
   std::array<TileSide, 2> sides;
@@ -91,15 +66,24 @@ struct Tile {
   Factors targets;
   /// What messages call the variable, if there is one axis.
   char name = 'x';
+  /// As in MappedBox. The slack is empty, or has an entry for each target.
+  Numbers slack;
+  std::optional<Bend> bend;
+  long lost_bits = 0;
+  /// Empty, or for each target the exponent of a size below which its own needs no digits.
+  std::vector<long> least_sizes;
 
   Tile(TileSide side, Factors functions);
   Tile(TileSide first, TileSide second, Factors functions)
       : sides{std::move(first), std::move(second)}, axes(2), targets(std::move(functions)) {}
 
-  /// With `bits`, and as many more as it takes to place a small part.
-  [[nodiscard]] TileBox box(const BoxPart& part, long bits) const;
-  /// The stretch of one side that `part` has, as a side of its own.
-  [[nodiscard]] TileSide side_of(const BoxPart& part, std::size_t axis) const;
+  /// A region of it, whose functions are the targets.
+  [[nodiscard]] Tile on(MappedBox region) const;
+
+  [[nodiscard]] Box box() const { return {{sides[0], sides[1]}, axes}; }
+  [[nodiscard]] PartEnclosure enclose(const BoxPart& part, long bits) const {
+    return box().enclose(part, bits + lost_bits);
+  }
   /// The four corners of the tile, or its two ends.
   [[nodiscard]] std::vector<Position<MpInterval>> corners(long bits) const;
   /// The axis to halve in a part that is smooth along neither: one that cuts a smooth half off.

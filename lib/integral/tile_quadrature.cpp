@@ -1,243 +1,18 @@
 #include "integral/tile_quadrature.hpp"
 
-#include "basis/segment_model.hpp"
+#include "enclose/box_model.hpp"
+#include "enclose/rewrite.hpp"
 #include "integral/end_integrals.hpp"
 #include "integral/separation.hpp"
-#include "integral/target_model.hpp"
-#include "number/allowance.hpp"
-#include "number/budget.hpp"
-
-#include <fmt/format.h>
-
-#include <bit>
+#include "number/mp_tools.hpp"
+#include "number/precision.hpp"
 
 namespace ecspline::detail {
 namespace {
 
-/// Bounds are kept as exponents of 2. This one and all below it stand for exactly 0: a sum of a few
-/// exponents of MPFR stays far above half of it.
-constexpr long exponent_of_zero = -(1L << 40);
-
-/// A tile with this many parts reports its own progress.
-constexpr std::size_t many_parts = 256;
-
-bool stands_for_zero(long exponent) {
-  return exponent < exponent_of_zero / 2;
-}
-
-/// The next number of nodes for which a rule is made. Each costs time, so large ones are spaced.
-std::size_t next_node_count(std::size_t count) {
-  return count + std::max<std::size_t>(1, std::bit_floor(count) / 4);
-}
-
-struct PlannedPart {
-  BoxPart part;
-  /// Along each axis. With none, the range of the products stands for their mean.
-  std::array<std::size_t, 2> nodes{};
-};
-
-/// Divides a tile into parts on which the error of the quadrature is small.
-class QuadraturePlan {
-public:
-  QuadraturePlan(const Tile& tile, std::vector<BoxPart> level, long bits,
-                 const Allowance& allowance)
-      : tile_(tile), bits_(bits),
-        allowance_(allowance), groups_{&tile.sides[0].generators, &tile.sides[1].generators,
-                                       &tile.targets} {
-    start_sizes();
-    // Level by level, so that a narrow peak is seen before its feet are resolved for nothing.
-    while (!level.empty()) {
-      std::vector<BoxPart> next;
-      rough_in_level_ = 0;
-      for (const BoxPart& part : level) {
-        if (const std::optional<std::size_t> axis = settle(part)) {
-          std::ranges::move(part.halves(*axis), std::back_inserter(next));
-        }
-      }
-      level = std::move(next);
-      if (tried_ >= many_parts && !level.empty()) {
-        report(allowance_, "dividing into small parts",
-               static_cast<std::size_t>(std::min(level.front().depth(), bits_)),
-               static_cast<std::size_t>(bits_));
-      }
-    }
-  }
-
-  [[nodiscard]] const std::vector<PlannedPart>& parts() const { return parts_; }
-
-  /// Holds the error of the Gauss rules in the mean of one product over the tile.
-  [[nodiscard]] MpInterval error(std::size_t a, std::size_t b, std::size_t target) const {
-    // Sizes only grow, so the last ones serve for every part.
-    const long exponent = worst_ + static_cast<long>(std::bit_width(parts_.size())) + sizes_[0][a] +
-                          sizes_[1][b] + sizes_[2][target];
-    return stands_for_zero(exponent) ? MpInterval() : symmetric_hull(power_of_two(exponent));
-  }
-
-private:
-  struct Remainder {
-    /// 0 if no rule is good enough.
-    std::size_t nodes = 0;
-    long exponent = 0;
-    bool smooth = true;
-  };
-
-  /// A function that is zero at every sample, as abs(x) - x is, still needs a positive size.
-  void start_sizes() {
-    const TileBox box = tile_.box({}, bits_);
-    for (std::size_t group = 0; group < groups_.size(); ++group) {
-      for (const MpInterval& range : groups_[group]->over(box.whole)) {
-        sizes_[group].push_back(std::min(magnitude_exponent(range), 0L) - bits_);
-      }
-    }
-    for (const Position<MpInterval>& corner : tile_.corners(bits_)) {
-      sample(corner);
-    }
-  }
-
-  void sample(const Position<MpInterval>& point) {
-    for (std::size_t group = 0; group < groups_.size(); ++group) {
-      const Numbers values = groups_[group]->over(point);
-      for (std::size_t j = 0; j < values.size(); ++j) {
-        if (is_defined(values[j]) && !stands_for_zero(sizes_[group][j])) {
-          sizes_[group][j] = std::max(sizes_[group][j], magnitude_exponent(values[j]));
-        }
-      }
-    }
-  }
-
-  /// The largest `measure` of the defined `values` of a group, each relative to its size. A size
-  /// stands for zero only if the function is zero on all of the tile.
-  [[nodiscard]] long relative(std::size_t group, const MpInterval* values,
-                              long (*measure)(const MpInterval&) = magnitude_exponent) const {
-    long largest = exponent_of_zero;
-    for (std::size_t j = 0; j < sizes_[group].size(); ++j) {
-      if (!stands_for_zero(sizes_[group][j])) {
-        largest = std::max(largest, measure(values[j]) - sizes_[group][j]);
-      }
-    }
-    return largest;
-  }
-
-  /// Accepts the part, or returns the axis to halve.
-  std::optional<std::size_t> settle(const BoxPart& part) {
-    poll(allowance_);
-    if (++tried_ > budget::interval_models) {
-      give_up(part, "it varies too fast, or is not smooth at too many points");
-    }
-    const TileBox box = tile_.box(part, bits_);
-    sample(box.centre);
-    const long allowed = part.depth() - bits_ + 8;
-
-    std::array<std::optional<long>, 3> magnitudes;
-    long spread = exponent_of_zero;
-    long product = 0;
-    for (std::size_t group = 0; group < groups_.size(); ++group) {
-      const Numbers ranges = groups_[group]->over(box.whole);
-      if (std::ranges::all_of(ranges, [](const MpInterval& range) { return is_defined(range); })) {
-        const long size = relative(group, ranges.data());
-        magnitudes[group] = size;
-        product += size;
-        spread = std::max(spread, relative(group, ranges.data(), width_exponent) - size);
-      }
-    }
-    const bool bounded = magnitudes[0] && magnitudes[1] && magnitudes[2];
-    if (bounded && product + spread <= allowed) {
-      parts_.push_back({part, {}});
-      return std::nullopt;
-    }
-
-    std::array<Remainder, 2> remainders{
-        {{0, 0, bounded}, {1, exponent_of_zero, bounded || tile_.axes == 1}}};
-    for (std::size_t axis = 0; bounded && axis < tile_.axes; ++axis) {
-      remainders[axis] = remainder(part, box, axis, magnitudes[1 - axis].value_or(0), allowed);
-    }
-    if (!remainders[0].smooth || !remainders[1].smooth) {
-      if (remainders[0].smooth || remainders[1].smooth) {
-        return remainders[0].smooth ? 1 : 0;
-      }
-      if (bounded && ++rough_in_level_ > budget::rough_parts) {
-        give_up(part, "it is not smooth along a curve that is no line of constant u or v");
-      }
-      return tile_.axis_to_isolate(part, bits_);
-    }
-    if (remainders[0].nodes == 0 || remainders[1].nodes == 0) {
-      const bool second_is_longer = part.pieces[1].depth < part.pieces[0].depth;
-      return remainders[1].nodes == 0 && (remainders[0].nodes > 0 || second_is_longer) ? 1 : 0;
-    }
-    // The weights are positive, so the error of a tensor rule is at most the sum of the two.
-    worst_ = std::max(worst_,
-                      std::max(remainders[0].exponent, remainders[1].exponent) + 1 - part.depth());
-    parts_.push_back({part, {remainders[0].nodes, remainders[1].nodes}});
-    return std::nullopt;
-  }
-
-  /// The smallest rule along `axis` whose relative error is `allowed`. `across` bounds the
-  /// generators of the other axis.
-  Remainder remainder(const BoxPart& part, const TileBox& box, std::size_t axis, long across,
-                      long allowed) {
-    const std::size_t m = groups_[axis]->size();
-    // Two bits an order are reached at the distance of one part from a singularity.
-    const std::size_t highest = static_cast<std::size_t>(std::max(0L, -allowed)) / 2 + 2 * m + 16;
-    std::size_t nodes = 1;
-    for (std::size_t order = std::bit_ceil(std::max<std::size_t>(2 * m + 2, 16));;
-         order = std::min(2 * order, highest + highest / 4)) {
-      work_ += static_cast<double>(order * order) * static_cast<double>(bits_) / 64;
-      if (work_ > budget::tile_work) {
-        give_up(part, "that takes too much work; ask for fewer digits");
-      }
-      const auto generators = groups_[axis]->taylor(box.whole, axis, box.radius[axis], order);
-      const auto targets = tile_.targets.taylor(box.whole, axis, box.radius[axis], order);
-      if (!generators || !targets) {
-        return {0, 0, false};
-      }
-      std::vector<long> first;
-      std::vector<long> second;
-      for (std::size_t k = 0; k <= order; ++k) {
-        first.push_back(relative(axis, &(*generators)(k, 0)));
-        second.push_back(relative(2, &(*targets)(k, 0)));
-      }
-      long exponent = 0;
-      for (; 2 * nodes <= order; nodes = next_node_count(nodes)) {
-        // Coefficient 2 n of a product is a sum of 2 n + 1 products of coefficients.
-        long largest = exponent_of_zero;
-        for (std::size_t k = 0; k <= 2 * nodes; ++k) {
-          largest = std::max(largest, first[k] + second[2 * nodes - k]);
-        }
-        exponent = largest + static_cast<long>(std::bit_width(2 * nodes)) + across + 2 -
-                   2 * static_cast<long>(nodes);
-        if (exponent <= allowed) {
-          return {nodes, exponent};
-        }
-      }
-      if (order >= highest ||
-          exponent > first[0] + second[0] + across - static_cast<long>(order) / 2) {
-        return {};
-      }
-    }
-  }
-
-  [[noreturn]] void give_up(const BoxPart& part, std::string_view cause) const {
-    throw UndecidedError(fmt::format("a function could not be integrated near {}: {}",
-                                     tile_.place_text(part), cause));
-  }
-
-  const Tile& tile_;
-  long bits_;
-  const Allowance& allowance_;
-  /// The three factors of a product, and the exponent of a typical size of each function.
-  std::array<const Factors*, 3> groups_;
-  std::array<std::vector<long>, 3> sizes_;
-  std::vector<PlannedPart> parts_;
-  /// The largest error that a part adds to a mean over the tile, relative to the sizes.
-  long worst_ = exponent_of_zero;
-  std::size_t tried_ = 0;
-  std::size_t rough_in_level_ = 0;
-  double work_ = 0;
-};
-
 /// Whether `part` reaches an end next to which the generators have no Taylor series.
 bool reaches_rough_end(const Tile& tile, const BoxPart& part, long bits) {
-  const TileBox box = tile.box(part, bits);
+  const PartEnclosure box = tile.enclose(part, bits);
   for (std::size_t axis = 0; axis < tile.axes; ++axis) {
     const Factors& generators = tile.sides[axis].generators;
     if (((part.pieces[axis].begin == 0 && generators.expansion_at(End::left) != nullptr) ||
@@ -249,88 +24,125 @@ bool reaches_rough_end(const Tile& tile, const BoxPart& part, long bits) {
   return false;
 }
 
-/// By the mean value theorem.
-std::vector<NumberMatrix> means_by_range(const Tile& tile, const TileBox& box) {
-  const Numbers first = tile.sides[0].generators.over(box.whole);
-  const Numbers second = tile.sides[1].generators.over(box.whole);
-  std::vector<NumberMatrix> means;
-  for (const MpInterval& target : tile.targets.over(box.whole)) {
-    NumberMatrix& mean = means.emplace_back(first.size(), second.size(), target);
-    for (std::size_t k = 0; k < first.size() * second.size(); ++k) {
-      mean.data()[k] = first[k / second.size()] * second[k % second.size()] * target;
+/// Adds to entry (a, b) of each of `sums` the product of `first`[a], `second`[b] and its target.
+void add_products(std::vector<NumberMatrix>& sums, const Numbers& first, const Numbers& second,
+                  const Numbers& targets) {
+  for (std::size_t c = 0; c < sums.size(); ++c) {
+    for (std::size_t a = 0; a < first.size(); ++a) {
+      const MpInterval factor = first[a] * targets[c];
+      for (std::size_t b = 0; b < second.size(); ++b) {
+        add_product(sums[c](a, b), factor, second[b]);
+      }
     }
   }
-  return means;
 }
 
-/// Row k: the generators at node k along `axis`, times its weight.
-NumberMatrix weighted_generators(const Tile& tile, const TileBox& box, std::size_t axis,
-                                 const GaussRule& rule) {
-  const Factors& generators = tile.sides[axis].generators;
-  NumberMatrix rows(rule.nodes.size(), generators.size(), box.centre.t);
-  for (std::size_t k = 0; k < rows.rows(); ++k) {
-    const Numbers values = generators.over(box.point(rule.nodes[k], rule.nodes[k]));
-    for (std::size_t j = 0; j < values.size(); ++j) {
-      rows(k, j) = values[j] * rule.weights[k];
+void add_scaled(std::vector<NumberMatrix>& sums, const std::vector<NumberMatrix>& terms,
+                const MpInterval& factor) {
+  for (std::size_t c = 0; c < sums.size(); ++c) {
+    for (std::size_t k = 0; k < sums[c].rows() * sums[c].columns(); ++k) {
+      add_product(sums[c].data()[k], terms[c].data()[k], factor);
     }
+  }
+}
+
+std::vector<NumberMatrix> zeros_for(const Tile& tile, long bits) {
+  return {tile.targets.size(),
+          {tile.sides[0].generators.size(), tile.sides[1].generators.size(), MpInterval(bits)}};
+}
+
+NumberMatrix with_rows_scaled(NumberMatrix rows, const Numbers& factors) {
+  for (std::size_t k = 0; k < rows.rows() * rows.columns(); ++k) {
+    rows.data()[k] = rows.data()[k] * factors[k / rows.columns()];
   }
   return rows;
 }
 
-} // namespace
-
-const GaussRule& TileQuadrature::rule(std::size_t count) {
-  const auto known = rules_.find(count);
-  return known != rules_.end() ? known->second
-                               : rules_[count] = gauss_rule(count, bits_, *allowance_);
+/// The powers that `count` terms of a model stand for, along a side of this length.
+Factors model_powers(const Expression& length, std::size_t axis, std::size_t count) {
+  const Expression one(Rational(1));
+  const Expression s = offset_from({}, axis) * (Expression(Rational(2)) / length) - one;
+  Factors powers{{one}};
+  for (std::size_t k = 1; k < count; ++k) {
+    powers.functions.push_back(power_of(s, k));
+  }
+  return powers;
 }
 
-std::vector<NumberMatrix> TileQuadrature::gauss_means(const Tile& tile, const TileBox& box,
+} // namespace
+
+const GaussRule& TileQuadrature::rule(std::size_t count, long bits) {
+  const auto known = rules_.find({count, bits});
+  return known != rules_.end() ? known->second
+                               : rules_[{count, bits}] = gauss_rule(count, bits, *allowance_);
+}
+
+std::vector<NumberMatrix> TileQuadrature::gauss_means(const Tile& tile, const PartEnclosure& box,
                                                       const std::array<std::size_t, 2>& nodes) {
-  const GaussRule& first = rule(nodes[0]);
-  const GaussRule& second = rule(nodes[1]);
-  std::vector<NumberMatrix> means(tile.targets.size(), {nodes[0], nodes[1], box.centre.t});
-  for (std::size_t i = 0; i < nodes[0]; ++i) {
-    poll(*allowance_);
-    for (std::size_t j = 0; j < nodes[1]; ++j) {
-      Numbers values = tile.targets.over(box.point(first.nodes[i], second.nodes[j]));
-      for (std::size_t c = 0; c < values.size(); ++c) {
-        means[c](i, j) = std::move(values[c]);
-      }
+  // The first few lost bits are within the margin of the precision.
+  const long bits = bits_ + tile.lost_bits / 64 * 64;
+  const std::array<const GaussRule*, 2> rules{&rule(nodes[0], bits), &rule(nodes[1], bits)};
+  std::array<Numbers, 2> places;
+  for (std::size_t axis = 0; axis < 2; ++axis) {
+    for (const MpInterval& node : rules[axis]->nodes) {
+      places[axis].push_back((axis == 0 ? box.centre.t : box.centre.x) + box.radius[axis] * node);
     }
   }
-  const NumberMatrix left = weighted_generators(tile, box, 0, first).transposed();
-  const NumberMatrix right = weighted_generators(tile, box, 1, second);
-  for (NumberMatrix& mean : means) {
-    mean = left * mean * right;
+  const auto weighted = [&](std::size_t side, const Position<MpInterval>& line, std::size_t axis) {
+    return with_rows_scaled(tile.sides[side].generators.along(line, axis, places[axis]),
+                            rules[axis]->weights);
+  };
+  const NumberMatrix across = tile.bend ? NumberMatrix() : weighted(1, box.centre, 1);
+  NumberMatrix left = tile.bend ? NumberMatrix() : weighted(0, box.centre, 0).transposed();
+  std::vector<NumberMatrix> means = zeros_for(tile, bits_);
+  for (std::size_t j = 0; j < nodes[1]; ++j) {
+    poll(*allowance_);
+    const Position<MpInterval> line{places[1][j], box.centre.t};
+    const NumberMatrix targets = tile.targets.along(line, 0, places[0]);
+    if (tile.bend) {
+      left = weighted(0, line, 0).transposed();
+      const NumberMatrix second = tile.sides[1].generators.along(line, 0, places[0]);
+      std::vector<NumberMatrix> products;
+      products.reserve(means.size());
+      for (std::size_t c = 0; c < means.size(); ++c) {
+        products.push_back(left * with_rows_scaled(second, row_of(targets.transposed(), c)));
+      }
+      add_scaled(means, products, rules[1]->weights[j]);
+      continue;
+    }
+    const NumberMatrix sums = left * targets;
+    for (std::size_t c = 0; c < means.size(); ++c) {
+      for (std::size_t k = 0; k < sums.rows() * across.columns(); ++k) {
+        add_product(means[c].data()[k], sums(k / across.columns(), c),
+                    across(j, k % across.columns()));
+      }
+    }
   }
   return means;
 }
 
-std::vector<NumberMatrix> TileQuadrature::over_parts(const Tile& tile, std::vector<BoxPart> parts) {
-  const QuadraturePlan plan(tile, std::move(parts), bits_, *allowance_);
-  const std::size_t rows = tile.sides[0].generators.size();
-  const std::size_t columns = tile.sides[1].generators.size();
-  const MpInterval zero(bits_);
-  std::vector<NumberMatrix> sums(tile.targets.size(), {rows, columns, zero});
+std::vector<NumberMatrix> TileQuadrature::over_parts(const Tile& tile, const PartClaim& claim) {
+  const QuadraturePlan plan = plan_quadrature(tile, bits_, *allowance_, claim);
+  std::vector<NumberMatrix> sums = zeros_for(tile, bits_);
   std::size_t done = 0;
-  for (const auto& [part, nodes] : plan.parts()) {
-    if (plan.parts().size() >= many_parts) {
-      report(*allowance_, "integrating in small parts", done++, plan.parts().size());
+  for (const auto& [part, nodes] : plan.parts) {
+    if (plan.parts.size() >= QuadraturePlan::many_parts) {
+      report(*allowance_, "integrating in small parts", done++, plan.parts.size());
     }
-    const TileBox box = tile.box(part, bits_);
-    const std::vector<NumberMatrix> means =
-        nodes[0] == 0 ? means_by_range(tile, box) : gauss_means(tile, box, nodes);
-    const MpInterval share = power_of_two(-part.depth());
-    for (std::size_t c = 0; c < sums.size(); ++c) {
-      for (std::size_t k = 0; k < rows * columns; ++k) {
-        add_product(sums[c].data()[k], means[c].data()[k], share);
-      }
+    const PartEnclosure box = tile.enclose(part, bits_);
+    std::vector<NumberMatrix> means =
+        nodes[0] > 0 ? gauss_means(tile, box, nodes) : zeros_for(tile, bits_);
+    if (nodes[0] == 0) {
+      add_products(means, tile.sides[0].generators.over(box.whole),
+                   tile.sides[1].generators.over(box.whole), tile.targets.over(box.whole));
     }
+    add_scaled(sums, means, power_of_two(-part.depth()));
   }
-  const MpInterval area = evaluate_like(tile.sides[0].length * tile.sides[1].length, zero);
+  const MpInterval area =
+      evaluate_like(tile.sides[0].length * tile.sides[1].length, MpInterval(bits_));
   for (std::size_t c = 0; c < sums.size(); ++c) {
-    for (std::size_t k = 0; k < rows * columns; ++k) {
+    const std::size_t columns = sums[c].columns();
+    for (std::size_t k = 0; k < sums[c].rows() * columns; ++k) {
       MpInterval& sum = sums[c].data()[k];
       sum = MpInterval((sum + plan.error(k / columns, k % columns, c)) * area, bits_);
     }
@@ -342,22 +154,16 @@ std::vector<NumberMatrix> TileQuadrature::over_stretch(const Tile& tile) {
   const std::array<std::optional<EndIntegrals>, 2> ends{
       integrals_at_end(tile, End::left, bits_, *allowance_),
       integrals_at_end(tile, End::right, bits_, *allowance_)};
-  if (!ends[0] && !ends[1]) {
-    return over_parts(tile, {BoxPart{}});
-  }
-  std::vector<BoxPart> between;
-  for (std::size_t side = 0; side < 2; ++side) {
-    const std::optional<EndIntegrals>& end = ends[side];
-    BoxPart outer = BoxPart{}.halves(0)[side];
-    while (end && outer.depth() < end->depth) {
-      between.push_back(outer.halves(0)[1 - side]);
-      outer = outer.halves(0)[side];
-    }
-    if (!end) {
-      between.push_back(std::move(outer));
-    }
-  }
-  std::vector<NumberMatrix> sums = over_parts(tile, std::move(between));
+  std::vector<NumberMatrix> sums =
+      over_parts(tile, [&](const BoxPart& part) -> std::optional<Step<BoxPart>> {
+        const Piece& piece = part.pieces[0];
+        const auto& end = ends[piece.begin == 0 && ends[0] ? 0 : 1];
+        if (!end || (&end == &ends[1] && piece.end != 1)) {
+          return std::nullopt;
+        }
+        return piece.depth < end->depth ? Step<BoxPart>::cut(part.halves(0))
+                                        : Step<BoxPart>::settled();
+      });
   for (const std::optional<EndIntegrals>& end : ends) {
     for (std::size_t c = 0; end && c < sums.size(); ++c) {
       for (std::size_t a = 0; a < sums[c].rows(); ++a) {
@@ -368,7 +174,8 @@ std::vector<NumberMatrix> TileQuadrature::over_stretch(const Tile& tile) {
   return sums;
 }
 
-const NumberMatrix& TileQuadrature::along_side(TileSide side, std::size_t axis, Factors targets) {
+const NumberMatrix& TileQuadrature::along_side(TileSide side, std::size_t axis, Factors targets,
+                                               long lost_bits) {
   if (axis == 1) {
     side.generators = with_axes_exchanged(std::move(side.generators));
     targets = with_axes_exchanged(std::move(targets));
@@ -385,6 +192,7 @@ const NumberMatrix& TileQuadrature::along_side(TileSide side, std::size_t axis, 
     return known->second;
   }
   Tile stretch(std::move(side), std::move(targets));
+  stretch.lost_bits = lost_bits;
   stretch.name = axis == 0 ? 'u' : 'v';
   return side_integrals_[key] = side_by_side(over_stretch(stretch));
 }
@@ -400,89 +208,114 @@ std::optional<NumberMatrix> TileQuadrature::by_separation(const Tile& tile,
     factors[0].functions.push_back(term[0]);
     factors[1].functions.push_back(term[1]);
   }
-  return along_side(tile.sides[0], 0, std::move(factors[0])) *
-         along_side(tile.sides[1], 1, std::move(factors[1])).transposed();
+  return along_side(tile.sides[0], 0, std::move(factors[0]), tile.lost_bits) *
+         along_side(tile.sides[1], 1, std::move(factors[1]), tile.lost_bits).transposed();
 }
 
 std::optional<std::vector<NumberMatrix>> TileQuadrature::by_model(const Tile& tile,
                                                                   const BoxPart& part) {
-  const TileBox box = tile.box(part, bits_);
+  const PartEnclosure box = tile.enclose(part, bits_);
   const Numbers first = tile.sides[0].generators.over(box.whole);
   const Numbers second = tile.sides[1].generators.over(box.whole);
   const auto defined = [](const MpInterval& range) { return is_defined(range); };
-  std::optional<TargetModel> model =
-      std::ranges::all_of(first, defined) && std::ranges::all_of(second, defined)
-          ? target_model(tile.targets, box, bits_)
-          : std::nullopt;
-  if (!model) {
+  if (!std::ranges::all_of(first, defined) || !std::ranges::all_of(second, defined)) {
     return std::nullopt;
   }
+  const MpInterval area = box.radius[0] * box.radius[1] * power_of_two(2);
+  const Numbers ranges = tile.targets.over(box.whole);
+  std::vector<NumberMatrix> integrals;
+  Numbers errors;
+  for (std::size_t c = 0; c < ranges.size(); ++c) {
+    const long tolerance = magnitude_exponent(ranges[c]) - bits_ + 8;
+    const BoxModel model = box_model(tile.targets.functions[c], box, ranges[c], tolerance, 16);
+    if (!is_defined(ranges[c]) || magnitude_exponent(model.error()) > tolerance + 4) {
+      return std::nullopt;
+    }
+    // In steps, so that parts share their integrals of powers.
+    integrals.push_back(coefficients(model.polynomial, 8));
+    errors.push_back(model.error() * area);
+  }
   const auto moments = [&](std::size_t axis, std::size_t count) {
-    const TileSide side = tile.side_of(part, axis);
+    const TileSide side =
+        tile.sides[axis].on(MappedBox{tile.box(), {}}.part(part).box.sides[axis], axis);
     return along_side(side, axis, model_powers(side.length, axis, count));
   };
-  const NumberMatrix left = moments(0, model->terms[0].rows());
-  const NumberMatrix right = moments(1, model->terms[0].columns()).transposed();
-  const MpInterval area = box.radius[0] * box.radius[1] * power_of_two(2);
-  for (std::size_t c = 0; c < model->terms.size(); ++c) {
-    NumberMatrix& integrals = model->terms[c] = left * model->terms[c] * right;
-    for (std::size_t k = 0; k < first.size() * second.size(); ++k) {
-      add_product(integrals.data()[k], first[k / second.size()] * second[k % second.size()],
-                  model->errors[c] * area);
-    }
+  for (NumberMatrix& terms : integrals) {
+    terms = moments(0, terms.rows()) * terms * moments(1, terms.columns()).transposed();
   }
-  return std::move(model->terms);
+  add_products(integrals, first, second, errors);
+  return integrals;
 }
 
 std::vector<NumberMatrix> TileQuadrature::over_rectangle(const Tile& tile) {
   constexpr long deepest = 12;
-  std::vector<BoxPart> others;
-  std::vector<std::vector<NumberMatrix>> modelled;
-  for (std::vector<BoxPart> pending(1); !pending.empty();) {
-    poll(*allowance_);
-    BoxPart part = std::move(pending.back());
-    pending.pop_back();
-    if (part.depth() > deepest || !reaches_rough_end(tile, part, bits_)) {
-      others.push_back(std::move(part));
-    } else if (std::optional<std::vector<NumberMatrix>> found = by_model(tile, part)) {
-      modelled.push_back(std::move(*found));
-    } else {
-      std::ranges::move(part.halves(part.pieces[1].depth < part.pieces[0].depth ? 1 : 0),
-                        std::back_inserter(pending));
-    }
-  }
-  std::vector<NumberMatrix> sums = over_parts(tile, std::move(others));
-  for (const std::vector<NumberMatrix>& integrals : modelled) {
-    for (std::size_t c = 0; c < sums.size(); ++c) {
-      for (std::size_t k = 0; k < sums[c].rows() * sums[c].columns(); ++k) {
-        sums[c].data()[k] = sums[c].data()[k] + integrals[c].data()[k];
-      }
-    }
-  }
+  std::vector<NumberMatrix> modelled = zeros_for(tile, bits_);
+  std::vector<NumberMatrix> sums =
+      over_parts(tile, [&](const BoxPart& part) -> std::optional<Step<BoxPart>> {
+        if (part.depth() > deepest || !reaches_rough_end(tile, part, bits_)) {
+          return std::nullopt;
+        }
+        if (const std::optional<std::vector<NumberMatrix>> found = by_model(tile, part)) {
+          add_scaled(modelled, *found, power_of_two(0));
+          return Step<BoxPart>::settled();
+        }
+        return Step<BoxPart>::cut(part.halves(tile.box().longer_axis(part)));
+      });
+  add_scaled(sums, modelled, power_of_two(0));
   return sums;
 }
 
-std::vector<NumberMatrix> TileQuadrature::over(const Tile& tile) {
+std::vector<NumberMatrix> TileQuadrature::without_slack(Tile tile) {
   if (tile.axes == 1) {
     return over_stretch(tile);
   }
+  if (tile.bend) {
+    for (Expression& target : tile.targets.functions) {
+      target = target * tile.bend->density;
+    }
+    return over_rectangle(tile);
+  }
   std::vector<NumberMatrix> integrals(tile.targets.size());
-  Tile rest(tile.sides[0], tile.sides[1], {});
+  const std::vector<Expression> targets = std::exchange(tile.targets.functions, {});
+  const std::vector<long> least_sizes = std::exchange(tile.least_sizes, {});
   std::vector<std::size_t> places;
-  for (std::size_t c = 0; c < integrals.size(); ++c) {
-    if (std::optional<NumberMatrix> found = by_separation(tile, tile.targets.functions[c])) {
+  for (std::size_t c = 0; c < targets.size(); ++c) {
+    if (std::optional<NumberMatrix> found = by_separation(tile, targets[c])) {
       integrals[c] = std::move(*found);
-    } else {
-      rest.targets.functions.push_back(tile.targets.functions[c]);
-      places.push_back(c);
+      continue;
+    }
+    places.push_back(c);
+    tile.targets.functions.push_back(targets[c]);
+    if (!least_sizes.empty()) {
+      tile.least_sizes.push_back(least_sizes[c]);
     }
   }
   if (!places.empty()) {
-    std::vector<NumberMatrix> found = over_rectangle(rest);
+    std::vector<NumberMatrix> found = over_rectangle(tile);
     for (std::size_t k = 0; k < places.size(); ++k) {
       integrals[places[k]] = std::move(found[k]);
     }
   }
+  return integrals;
+}
+
+std::vector<NumberMatrix> TileQuadrature::over(const Tile& tile) {
+  std::vector<NumberMatrix> integrals = without_slack(tile);
+  if (std::ranges::all_of(tile.slack, [](const MpInterval& off) { return is_exactly_zero(off); })) {
+    return integrals;
+  }
+  const auto ranges = [&](const Factors& factors) {
+    return ranges_on(tile.box(), bits_ + tile.lost_bits, *allowance_,
+                     [&](const Position<MpInterval>& place) { return factors.over(place); });
+  };
+  const Expression area = tile.sides[0].length * tile.sides[1].length;
+  const MpInterval most = ranges({{tile.bend ? area * tile.bend->density : area}})[0];
+  Numbers errors = tile.slack;
+  for (MpInterval& error : errors) {
+    error = error * most;
+  }
+  add_products(integrals, ranges(tile.sides[0].generators), ranges(tile.sides[1].generators),
+               errors);
   return integrals;
 }
 

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "integral/gauss_rule.hpp"
-#include "integral/tile.hpp"
+#include "enclose/gauss_rule.hpp"
+#include "integral/quadrature_plan.hpp"
 
 #include <map>
 #include <string>
@@ -18,11 +18,13 @@ public:
 
   /// For each target, entry (a, b): the integral of its product with generator a of the first side
   /// and generator b of the second. Errors are near 2^-bits times the sizes of the three and of the
-  /// tile. Throws UndecidedError if that takes too much work.
+  /// tile. Throws OutOfReach if that takes too much work.
   [[nodiscard]] std::vector<NumberMatrix> over(const Tile& tile);
 
 private:
-  std::vector<NumberMatrix> over_parts(const Tile& tile, std::vector<BoxPart> parts);
+  std::vector<NumberMatrix> over_parts(const Tile& tile, const PartClaim& claim);
+  /// Of the targets as they are, without their slack.
+  std::vector<NumberMatrix> without_slack(Tile tile);
   /// For a tile with one axis.
   std::vector<NumberMatrix> over_stretch(const Tile& tile);
   /// From integrals along each axis, if the target is a sum of products that allow that.
@@ -31,15 +33,16 @@ private:
   std::vector<NumberMatrix> over_rectangle(const Tile& tile);
   std::optional<std::vector<NumberMatrix>> by_model(const Tile& tile, const BoxPart& part);
   /// With a column for each of `targets`, which are functions of `axis` alone.
-  const NumberMatrix& along_side(TileSide side, std::size_t axis, Factors targets);
-  const GaussRule& rule(std::size_t count);
+  const NumberMatrix& along_side(TileSide side, std::size_t axis, Factors targets,
+                                 long lost_bits = 0);
+  const GaussRule& rule(std::size_t count, long bits);
   /// The same as means over one box, by rules with these numbers of nodes.
-  std::vector<NumberMatrix> gauss_means(const Tile& tile, const TileBox& box,
+  std::vector<NumberMatrix> gauss_means(const Tile& tile, const PartEnclosure& box,
                                         const std::array<std::size_t, 2>& nodes);
 
   long bits_;
   const Allowance* allowance_;
-  std::map<std::size_t, GaussRule> rules_;
+  std::map<std::pair<std::size_t, long>, GaussRule> rules_;
   /// By the text of all that they depend on. A whole row of tiles has the same ones.
   std::map<std::string, NumberMatrix> side_integrals_;
 };

@@ -44,8 +44,13 @@ inline constexpr long value_bits = 1L << 22;
 inline constexpr std::size_t interval_models = 50'000; ///< Polynomials tried on one interval.
 
 // Integrals and error bounds on one tile of a projection.
-inline constexpr double tile_work = 2e9;           ///< Squared orders of series, times their words.
-inline constexpr std::size_t rough_parts = 512;    ///< Not smooth and of one size, on a surface.
+inline constexpr double tile_cuts = 25'000;
+inline constexpr double tile_work = 2e9;         ///< Squared orders of series, times their words.
+inline constexpr double rough_parts = 512;       ///< Not smooth and of one size, on a surface.
+inline constexpr double rough_point_nodes = 6e6; ///< Around such parts, times their words.
+inline constexpr double fold_cuts = 2000;      ///< To follow creases, and to balance exponentials.
+inline constexpr double polynomial_cuts = 1e5; ///< For the largest size of one polynomial.
+inline constexpr double removable_points = 2000;   ///< Of one function, on its whole domain.
 inline constexpr std::size_t condition_ties = 200; ///< Exact signs, for one domain condition.
 
 // The precisions of a search. Those next to an end follow from the digits that are asked for.

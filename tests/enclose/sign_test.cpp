@@ -2,6 +2,7 @@
 #include "enclose/sign.hpp"
 #include "expression/constant.hpp"
 #include "expression/parser.hpp"
+#include "number/interval_ends.hpp"
 #include "number/span.hpp"
 
 #include <boost/test/unit_test.hpp>
@@ -86,7 +87,7 @@ BOOST_AUTO_TEST_CASE(a_range_reaches_the_edge_of_a_root) {
   const MpInterval side = hull(MpInterval(Rational(-1), 64), MpInterval(Rational(1), 64));
   for (const char* text : {"sqrt(t)", "t^(1/3)", "t^pi", "acos(2*t)/pi", "1/(1 + exp(1e30*t))"}) {
     const MpInterval values = range_where_defined(function_of(text), {side, side});
-    BOOST_TEST((is_nonnegative(Span{values}) && sign(values) == Sign::unknown), text);
+    BOOST_TEST((is_nonnegative(values) && sign(values) == Sign::unknown), text);
     BOOST_TEST((magnitude(values) >= 1 && magnitude(values) < 1.001), text);
   }
   for (const char* text :

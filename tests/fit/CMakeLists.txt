@@ -3,6 +3,7 @@ ecspline_add_test(fit
   interpolation_test.cpp
   least_squares_test.cpp
   projection_test.cpp
+  rough_projection_test.cpp
   scales_test.cpp
   USES_CLI
 )

@@ -100,7 +100,7 @@ BOOST_AUTO_TEST_CASE(a_root_may_touch_the_edge_of_its_domain) {
 BOOST_AUTO_TEST_CASE(a_function_must_be_defined_everywhere) {
   for (const auto& [function, cause] : {std::pair("1/(x-1/2)", "at x = 0.5: a divisor is zero"),
                                         {"log(x)", "at x = 0"},
-                                        {"x, x/x", "'x/x' is not defined at x = 0"},
+                                        {"x, x/x^2", "'x/x^2' is not defined at x = 0"},
                                         {"0*tan(2x)", "tan has a pole"},
                                         {"1/(9x^2 - 6x + 1)", "at x = 1/3"},
                                         {"1/(cos(x) - x)", "between x = 0.739"},
@@ -187,8 +187,6 @@ BOOST_AUTO_TEST_CASE(surfaces) {
   BOOST_TEST(mentions(refusal([&] { return fit_function(strip, "1/((u-1/3)^2 + v)"); }),
                       "at u = 1/3, v = 0"));
   BOOST_TEST(mentions(refusal([&] { return fit_function(strip, "x"); }), "function of u and v"));
-  BOOST_TEST(mentions(refusal<UndecidedError>([&] { return fit_function(strip, "abs(u-v)", {2}); }),
-                      "not smooth along a curve"));
 }
 
 BOOST_AUTO_TEST_CASE(progress_is_shown_and_work_can_be_cancelled) {

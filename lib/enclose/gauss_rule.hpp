@@ -1,8 +1,9 @@
 #pragma once
 
-#include "basis/segment.hpp"
-
 #include "number/allowance.hpp"
+#include "number/mp_interval.hpp"
+
+#include <vector>
 
 namespace ecspline::detail {
 
@@ -10,9 +11,9 @@ namespace ecspline::detail {
 /// most 4^(1 - n) times the largest Taylor coefficient of order 2 n there. For the factor is the
 /// mean square of the monic Legendre polynomial, which is below that of Chebyshev's.
 struct GaussRule {
-  Numbers nodes;
+  std::vector<MpInterval> nodes;
   /// Positive, with sum 1.
-  Numbers weights;
+  std::vector<MpInterval> weights;
 };
 
 /// Enclosures of the exact rule with `count` nodes, at least 1.

@@ -1,30 +1,11 @@
-#include "integral/gauss_rule.hpp"
+#include "enclose/gauss_rule.hpp"
 
-#include "basis/segment_model.hpp"
-#include "number/allowance.hpp"
+#include "number/interval_ends.hpp"
+#include "number/legendre.hpp"
+#include "number/mp_tools.hpp"
 
 namespace ecspline::detail {
 namespace {
-
-struct LegendreValues {
-  MpInterval last;
-  MpInterval before;
-};
-
-/// P_n and P_(n-1). Widths grow by up to 1.3 bits a step.
-LegendreValues legendre_values(unsigned long n, const MpInterval& x) {
-  LegendreValues values{x, constant(x, 1)};
-  MpInterval next(x.bits());
-  for (unsigned long k = 1; k < n; ++k) {
-    mpfi_mul(next.get(), x.get(), values.last.get());
-    mpfi_mul_ui(next.get(), next.get(), 2 * k + 1);
-    mpfi_mul_ui(values.before.get(), values.before.get(), k);
-    mpfi_sub(next.get(), next.get(), values.before.get());
-    mpfi_div_ui(values.before.get(), next.get(), k + 1);
-    std::swap(values.before, values.last);
-  }
-  return values;
-}
 
 /// Zero number `index` of P_n from the right, within 2^-accuracy, by Newton's method. Not proved.
 MpInterval approx_legendre_zero(long n, long index, long accuracy) {
@@ -40,8 +21,7 @@ MpInterval approx_legendre_zero(long n, long index, long accuracy) {
     const LegendreValues p = legendre_values(static_cast<unsigned long>(n), x);
     const MpInterval step =
         p.last * (square(x) - constant(x, 1)) / (constant(x, n) * (x * p.last - p.before));
-    x = x - step;
-    mpfi_set_fr(x.get(), x.lower());
+    x = thin_middle(x - step);
     // The error is now about n^2 times the square of the step, unless rounding is larger.
     correct = std::min(-2 * magnitude_exponent(step) - 32, bits - 2 * n - 32);
   }
