@@ -23,8 +23,8 @@ bool is_regular_end(const Judge& judge, End end, const std::optional<Reference>&
     return is_nonzero(sign(evaluate(condition.value, environment, &position)));
   };
   return std::ranges::all_of(form.conditions, holds) &&
-         is_nonzero(sign(
-             determinant(wronskian_part(form, basis_derivatives(form, environment, position)))));
+         (form.dimension == 0 || is_nonzero(sign(determinant(wronskian_part(
+                                     form, basis_derivatives(form, environment, position))))));
 }
 
 /// A bound on the degree of a function that is a polynomial by its form, with no varying divisor.
@@ -147,7 +147,8 @@ private:
 std::shared_ptr<const QuasiForm> quasi_form(const Patch& patch,
                                             const std::optional<Reference>& reference,
                                             const Allowance& allowance) {
-  if (patch.form->exponential()) {
+  // A constant has no orders, but a free parameter may move the zeros of its domain conditions.
+  if (patch.form->exponential() && (patch.form->dimension > 0 || !reference)) {
     return nullptr;
   }
   Judge judge(patch, reference, allowance);

@@ -103,7 +103,8 @@ std::vector<T> characteristic_polynomial(const SectionForm& form, const Environm
   const T zero = constant(scale, 0);
   std::vector<T> product;
   product.reserve(form.dimension + 2);
-  product.insert(product.end(), {zero, constant(scale, 1)});
+  product.push_back(zero);
+  product.push_back(constant(scale, 1));
   for (const Exponent& exponent : form.exponents) {
     const T real = evaluate(exponent.real, environment) * scale;
     std::vector<T> lower_terms{-real};
@@ -132,7 +133,7 @@ template <class T>
 void shift_modulo(std::vector<T>& remainder, const std::vector<T>& modulus) {
   const T top = remainder.back();
   for (std::size_t j = remainder.size() - 1; j > 0; --j) {
-    ProductSum<T> sum(remainder[j - 1]);
+    ProductSum<T> sum(std::move(remainder[j - 1]));
     sum.subtract(top, modulus[j]);
     remainder[j] = sum.take();
   }
@@ -199,6 +200,12 @@ std::vector<T> exponential_modulo(const std::vector<T>& modulus, const Bound& re
     shift_modulo(term, modulus);
     const T factor = step(k);
     for (std::size_t j = 1; j < m; ++j) {
+      // With many powers among the generators, most of a term is zero.
+      if constexpr (std::is_same_v<T, MpInterval>) {
+        if (is_exactly_zero(term[j])) {
+          continue;
+        }
+      }
       term[j] = term[j] * factor;
       sum[j] = sum[j] + term[j];
     }

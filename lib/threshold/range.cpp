@@ -12,6 +12,8 @@
 
 #include <array>
 
+#include <fmt/format.h>
+
 namespace ecspline {
 namespace detail {
 namespace {
@@ -59,8 +61,13 @@ std::unique_ptr<const FreeSpace> freed(const Space& space, std::size_t index, co
       const Expression step(Rational(attempt * attempt * attempt) / 11);
       return std::make_unique<const FreeSpace>(
           attempt == 0 ? space : with_value(space, parameter, own + step), index, test.allowance);
-    } catch (const InputError&) {
+    } catch (const InputError& error) {
       if (is_final()) {
+        if (attempt == 0 && space.quasi()) {
+          throw UndecidedError(
+              fmt::format("the start '{}' is suitable, but at the values around it {}",
+                          brief_text(own), error.cause()));
+        }
         throw;
       }
     } catch (const UndecidedError&) {

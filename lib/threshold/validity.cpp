@@ -107,6 +107,9 @@ private:
     const SectionForm& form = *patch.form;
     const std::string where = section_name(patch);
     add_nonzero(patch.length, fmt::format("the length of interval {} reaches 0", patch.interval));
+    for (const Expression& generator : form.generators) {
+      add_constant_conditions(generator, where);
+    }
     for (const Expression& value : form.nonzero) {
       add_nonzero(value, "the generators degenerate in " + where);
     }
@@ -114,9 +117,6 @@ private:
       for (const Assumption& assumption : form.quasi->assumptions) {
         add_nonzero(assumption.value, fmt::format("{} in {}", assumption.fault, where));
       }
-    }
-    for (const Expression& generator : form.generators) {
-      add_constant_conditions(generator, where);
     }
     // At a degenerate end, the leading coefficient of each condition is among the assumptions.
     for (const DomainCondition& condition : form.conditions) {

@@ -185,6 +185,23 @@ BOOST_AUTO_TEST_CASE(planted_invalid_values_end_the_proof) {
   }
 }
 
+BOOST_AUTO_TEST_CASE(a_constant_section_may_have_conditions_that_fail_at_an_end) {
+  const Range moving = proved_range(Space({.knots = {0, "b"},
+                                           .sections = {"1 + 0*log(1/t)"},
+                                           .parameters = {{"b", 1}},
+                                           .quasi = true}),
+                                    {.to = 3, .digits = 3});
+  BOOST_TEST((moving.min.lower == "0" && to_string(moving.min.kind) == "limit"), moving.min.lower);
+  const Range sloping = proved_range(one_interval(0, "1 + 0*log(t^2 + b*t)", 1), {-1, 3, 3});
+  BOOST_TEST((sloping.min.lower == "0" && to_string(sloping.min.kind) == "limit"),
+             sloping.min.lower);
+}
+
+BOOST_AUTO_TEST_CASE(a_valid_start_among_invalid_values_is_not_bad_input) {
+  BOOST_CHECK_THROW(static_cast<void>(find_range(one_interval(0, "1, t + b/t", 0), "b")),
+                    UndecidedError);
+}
+
 BOOST_AUTO_TEST_CASE(a_box_may_have_several_parameters) {
   using namespace detail;
   const FloatGuard float_guard;
