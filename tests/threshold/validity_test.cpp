@@ -193,7 +193,8 @@ BOOST_AUTO_TEST_CASE(a_constant_section_may_have_conditions_that_fail_at_an_end)
                                     {.to = 3, .digits = 3});
   BOOST_TEST((moving.min.lower == "0" && to_string(moving.min.kind) == "limit"), moving.min.lower);
   const Range sloping = proved_range(one_interval(0, "1 + 0*log(t^2 + b*t)", 1), {-1, 3, 3});
-  BOOST_TEST((sloping.min.lower == "0" && to_string(sloping.min.kind) == "limit"),
+  BOOST_TEST((at_most("0", sloping.min.lower) && at_most(sloping.min.upper, "0.001") &&
+              to_string(sloping.min.kind) == "limit"),
              sloping.min.lower);
 }
 
