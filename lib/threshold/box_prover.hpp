@@ -1,0 +1,65 @@
+#pragma once
+
+#include "number/allowance.hpp"
+#include "number/rational.hpp"
+
+#include <ecspline/region.hpp>
+
+#include <memory>
+
+// The one prover of closed boxes of parameters. It judges a box as it is. Callers cut it, with
+// subdivide().
+
+namespace ecspline::detail {
+
+/// The values of one parameter, ends included. The ends may be equal.
+struct Side {
+  Rational lower{};
+  Rational upper{};
+};
+/// A side for each free parameter.
+using ParameterBox = std::vector<Side>;
+
+/// The proof that the input is valid all over a box. It serves for every part of that box.
+struct ValidBox;
+
+struct BoxAnswer {
+  /// Holds at every point of the box. `undecided` claims nothing, and `not_suitable` includes that
+  /// the input is valid.
+  PointVerdict verdict = PointVerdict::undecided;
+  /// Null unless the input is proved valid all over the box.
+  std::shared_ptr<const ValidBox> valid{};
+  /// If undecided: the side that is best halved.
+  std::size_t axis = 0;
+};
+
+/// For one thread, under a FloatGuard. An answer does not depend on earlier questions.
+class BoxProver {
+public:
+  /// `spaces` is one space, or the two of a surface. A space need not have every name. Throws
+  /// InputError for a fault that no value of these parameters mends.
+  BoxProver(std::vector<Space> spaces, std::vector<std::string> names, long max_bits,
+            const Allowance& allowance);
+  BoxProver(const BoxProver&) = delete;
+  BoxProver& operator=(const BoxProver&) = delete;
+  ~BoxProver();
+
+  /// `valid` may come from the answer of any prover of the same problem, for a box that holds this
+  /// one. Throws only Cancelled.
+  BoxAnswer decide(const ParameterBox& box, std::shared_ptr<const ValidBox> valid = nullptr);
+
+  /// The first step of decide() alone. The verdict is `invalid` or `undecided`.
+  BoxAnswer validate(const ParameterBox& box);
+
+  /// As `check` at one point.
+  PointVerdict at(const std::vector<Exact>& point);
+
+  /// Whether a valid box is suitable as soon as its two faces across this axis are.
+  [[nodiscard]] bool ends_suffice(std::size_t axis) const;
+
+private:
+  struct State;
+  std::unique_ptr<State> state_;
+};
+
+} // namespace ecspline::detail
