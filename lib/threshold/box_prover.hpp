@@ -13,12 +13,12 @@
 namespace ecspline::detail {
 
 /// The values of one parameter, ends included. The ends may be equal.
-struct Side {
+struct ParameterSide {
   Rational lower{};
   Rational upper{};
 };
 /// A side for each free parameter.
-using ParameterBox = std::vector<Side>;
+using ParameterBox = std::vector<ParameterSide>;
 
 /// The proof that the input is valid all over a box. It serves for every part of that box.
 struct ValidBox;
