@@ -80,7 +80,8 @@ struct Fit {
 /// the domain, but for singularities that are proved removable. They need not be smooth. Throws
 /// UndecidedError if the basis is not proved to exist, or if a proof takes too much work; that
 /// names fewer digits that work, if any do. The ends of `max_error` are about 0.1 % apart, unless
-/// the error is far below what the digits resolve.
+/// the error is far below what the digits resolve. A coordinate that is proved below 10^-(2 digits
+/// + 10) times its function in all points may be 0, as is one whose function cannot be told from 0.
 [[nodiscard]] Fit fit_function(const Space& space, std::string_view functions,
                                const FitOptions& options = {});
 

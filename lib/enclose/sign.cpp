@@ -199,6 +199,36 @@ private:
     return at_start;
   }
 
+  /// Where the function would be zero if it were a line, or else flat if it were a parabola, if
+  /// that is next to `piece`. It need have no short form.
+  [[nodiscard]] std::optional<Expression> root_or_vertex(std::size_t axis,
+                                                         const Piece& piece) const {
+    const Expression& length = box_.sides[axis].length;
+    const auto at = [&](long quarters) {
+      return with_axis_at(function_, axis, Expression(Rational(Rational(quarters) / 4)) * length);
+    };
+    const auto [left, middle, right] = std::array{at(1), at(2), at(3)};
+    if (!left || !middle || !right) {
+      return std::nullopt;
+    }
+    const NormalForm rise(*right - *left);
+    const NormalForm bend(*right + *left - *middle - *middle);
+    const std::optional<NormalForm> back = bend.is_zero()
+                                               ? NormalForm(*middle).over(rise + rise)
+                                               : rise.over(bend * NormalForm(Rational(8)));
+    if (!back) {
+      return std::nullopt;
+    }
+    const Expression share = (NormalForm(Rational(1, 2)) - *back).expression();
+    const Rational reach = piece.length() * 1024;
+    const MpInterval place = evaluate_like(share, MpInterval(bits_ + piece.depth));
+    const bool is_next =
+        sign(place - constant(place, std::max<Rational>(piece.begin - reach, 0))) ==
+            Sign::positive &&
+        sign(place - constant(place, std::min<Rational>(piece.end + reach, 1))) == Sign::negative;
+    return is_next ? std::optional(NormalForm(share * length).expression()) : std::nullopt;
+  }
+
   void inspect_notable_points(const BoxPart& part, long depth) {
     std::array<std::vector<Expression>, 2> offsets{{{Expression()}, {Expression()}}};
     for (const std::size_t axis : axes_) {
@@ -206,6 +236,8 @@ private:
       if (axes_.size() == 2) {
         offsets[axis].push_back(part.pieces[axis].end == 1 ? box_.sides[axis].length
                                                            : Expression());
+      } else if (std::optional<Expression> exact = root_or_vertex(axis, part.pieces[axis])) {
+        offsets[axis].push_back(std::move(*exact));
       }
     }
     for (const Expression& first : offsets[0]) {

@@ -47,22 +47,6 @@ void require_within_range(const Expression& function, const Box& box, const std:
   throw InputError(fmt::format("'{}' is not defined at {}: {}", name, where, fault));
 }
 
-/// The offset at which a condition on an interval failed, if it has a closed form. That of a line
-/// need not be short.
-std::optional<Expression> failing_offset(const SignProof& found, const Expression& value) {
-  if (found.outcome != SignProof::Outcome::changes_sign) {
-    return found.outcome == SignProof::Outcome::fails_at ? std::optional(found.point[0])
-                                                         : std::nullopt;
-  }
-  const NormalForm start(composed(value, {}));
-  const std::optional<NormalForm> slope =
-      (NormalForm(value) - start).over(NormalForm(offset_from({}, 0)));
-  if (!slope || slope->is_zero() || !slope->expression().is_constant()) {
-    return std::nullopt;
-  }
-  return NormalForm(-start.expression() / slope->expression()).expression();
-}
-
 /// Proves `function` continuous on `domain`, and adds to `gaps` the places that need a bridge.
 void prove_continuous(const Expression& function, const Box& domain, const std::string& name,
                       const Allowance& allowance, std::vector<Expression>& gaps) {
@@ -81,24 +65,22 @@ void prove_continuous(const Expression& function, const Box& domain, const std::
       if (found.outcome == SignProof::Outcome::proved) {
         continue;
       }
-      const auto offset = box.axes == 1 ? failing_offset(found, condition.value) : std::nullopt;
-      const bool before = offset && is_below({}, *offset);
-      const bool after = offset && is_below(*offset, length);
-      const auto reach =
-          offset ? removable_within(here, *offset, (after ? 1 : 0) - (before ? 1 : 0), length)
-                 : std::nullopt;
+      if (box.axes == 2 || found.outcome != SignProof::Outcome::fails_at) {
+        refuse(found, box, name, condition.fault);
+      }
+      const Expression& offset = found.point[0];
+      const int side = (is_below(offset, length) ? 1 : 0) - (is_below({}, offset) ? 1 : 0);
+      const std::optional<Expression> reach = removable_within(here, offset, side, length);
       if (!reach) {
-        refuse(offset ? SignProof{.outcome = SignProof::Outcome::fails_at, .point = {*offset}}
-                      : found,
-               box, name, condition.fault);
+        refuse(found, box, name, condition.fault);
       }
-      // What is left on each side reaches into the stretch that is proved.
-      gaps.push_back(box.coordinate({*offset}, 0));
+      // What is left on each side starts where the proved stretch ends.
+      gaps.push_back(box.coordinate({offset}, 0));
       std::vector<Box> rest;
-      if (is_below(*reach, *offset)) {
-        rest.push_back({{{{start, simplified_difference(*offset, *reach)}}}});
+      if (is_below(*reach, offset)) {
+        rest.push_back({{{{start, simplified_difference(offset, *reach)}}}});
       }
-      if (const Expression end = *offset + *reach; is_below(end, length)) {
+      if (const Expression end = offset + *reach; is_below(end, length)) {
         rest.push_back({{{{box.coordinate({end}, 0), simplified_difference(length, end)}}}});
       }
       return Step<Box>::cut(std::move(rest));

@@ -78,6 +78,8 @@ BOOST_AUTO_TEST_CASE(a_pole_or_a_jump_is_not_removable) {
 BOOST_AUTO_TEST_CASE(the_terms_under_a_root_may_cancel) {
   expect_second_point("sqrt(x^2 - x + 1/4)", "-1/16");
   expect_second_point("sqrt(1/4 - x*(1 - x))", "-1/16", 300);
+  const Fit mean = fit_function(polynomials(0), "sqrt(x^2 - 2x/pi + 1/pi^2)");
+  BOOST_TEST(distance(mean.space.points()[0][0], "1/2 - 1/pi + 1/pi^2") < 1e-40);
   expect_second_point("sqrt(1 - cos(x - 1/3))", "-0.2797394841544999540163588707646638608", 20);
   expect_second_point("(x^2 - x + 1/4)^(1/3)", "0.034361483178951086311833016562", 12);
 }
