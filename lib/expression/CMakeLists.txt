@@ -4,6 +4,7 @@ target_sources(ecspline PRIVATE
   degree.cpp
   domain.cpp
   edge.cpp
+  evaluate.cpp
   exponential.cpp
   expression.cpp
   formal.cpp

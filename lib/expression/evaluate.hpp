@@ -163,4 +163,44 @@ std::vector<Series<T>> taylor_series(const std::vector<Expression>& functions,
   return result;
 }
 
+struct Ball;
+struct FineBall;
+class Symbolic;
+
+// Most folders need these, and evaluate.cpp compiles them once.
+extern template Ball evaluate(const Expression&, const Environment<Ball>&, const Position<Ball>*);
+extern template FineBall evaluate(const Expression&, const Environment<FineBall>&,
+                                  const Position<FineBall>*);
+extern template MpInterval evaluate(const Expression&, const Environment<MpInterval>&,
+                                    const Position<MpInterval>*);
+extern template ExactRational evaluate(const Expression&, const Environment<ExactRational>&,
+                                       const Position<ExactRational>*);
+extern template Symbolic evaluate(const Expression&, const Environment<Symbolic>&,
+                                  const Position<Symbolic>*);
+extern template Series<MpInterval> evaluate(const Expression&,
+                                            const Environment<Series<MpInterval>>&,
+                                            const Position<Series<MpInterval>>*);
+extern template Series<ExactRational> evaluate(const Expression&,
+                                               const Environment<Series<ExactRational>>&,
+                                               const Position<Series<ExactRational>>*);
+extern template Series<Symbolic> evaluate(const Expression&, const Environment<Series<Symbolic>>&,
+                                          const Position<Series<Symbolic>>*);
+extern template std::vector<Series<Ball>> taylor_series(const std::vector<Expression>&,
+                                                        const Environment<Ball>&,
+                                                        const Position<Ball>&, std::size_t);
+extern template std::vector<Series<FineBall>> taylor_series(const std::vector<Expression>&,
+                                                            const Environment<FineBall>&,
+                                                            const Position<FineBall>&, std::size_t);
+extern template std::vector<Series<MpInterval>> taylor_series(const std::vector<Expression>&,
+                                                              const Environment<MpInterval>&,
+                                                              const Position<MpInterval>&,
+                                                              std::size_t);
+extern template std::vector<Series<ExactRational>> taylor_series(const std::vector<Expression>&,
+                                                                 const Environment<ExactRational>&,
+                                                                 const Position<ExactRational>&,
+                                                                 std::size_t);
+extern template std::vector<Series<Symbolic>> taylor_series(const std::vector<Expression>&,
+                                                            const Environment<Symbolic>&,
+                                                            const Position<Symbolic>&, std::size_t);
+
 } // namespace ecspline::detail

@@ -4,6 +4,7 @@ target_sources(ecspline PRIVATE
   exponential_section.cpp
   germ.cpp
   judge.cpp
+  patch_basis.cpp
   plain_section.cpp
   quasi_section.cpp
   section_form.cpp

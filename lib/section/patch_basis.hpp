@@ -4,8 +4,6 @@
 
 namespace ecspline::detail {
 
-struct FineBall;
-
 /// Roughly |value|, to choose between ways of computing. Exact numbers, which lose nothing on any
 /// way, give 0.
 template <class T>
@@ -55,5 +53,11 @@ LocalBasis<T> patch_basis(const Patch& patch, const Environment<T>& environment,
   const T left = patch.form->uses_x() ? evaluate(patch.left, environment) : constant(length, 0);
   return section_basis(*patch.form, environment, left, length, scale);
 }
+
+extern template LocalBasis<Ball> section_basis(const SectionForm&, const Environment<Ball>&,
+                                               const Ball&, const Ball&, Scale);
+extern template LocalBasis<MpInterval> section_basis(const SectionForm&,
+                                                     const Environment<MpInterval>&,
+                                                     const MpInterval&, const MpInterval&, Scale);
 
 } // namespace ecspline::detail

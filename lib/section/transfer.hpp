@@ -305,4 +305,18 @@ Transfer<T> patch_transfer(const Patch& patch, const Environment<T>& environment
   return section_transfer(*patch.form, environment, left, length);
 }
 
+// patch_basis.cpp compiles these once.
+extern template Transfer<Ball> section_transfer(const SectionForm&, const Environment<Ball>&,
+                                                const Ball&, const Ball&);
+extern template Transfer<MpInterval> section_transfer(const SectionForm&,
+                                                      const Environment<MpInterval>&,
+                                                      const MpInterval&, const MpInterval&);
+extern template Transfer<ExactRational> section_transfer(const SectionForm&,
+                                                         const Environment<ExactRational>&,
+                                                         const ExactRational&,
+                                                         const ExactRational&);
+extern template Transfer<Symbolic> section_transfer(const SectionForm&,
+                                                    const Environment<Symbolic>&, const Symbolic&,
+                                                    const Symbolic&);
+
 } // namespace ecspline::detail
