@@ -59,15 +59,12 @@ if(ECSPLINE_HAVE_CALCIUM)
   target_compile_definitions(ecspline PRIVATE $<$<COMPILE_LANGUAGE:C>:ECSPLINE_HAVE_CALCIUM=1>)
 endif()
 
-foreach(part number expression enclose space table section spline criterion threshold sweep basis evaluator integral surface fit exchange print plot)
+foreach(part number expression enclose space table section spline criterion threshold sweep basis
+        evaluator integral surface fit exchange print plot)
   add_subdirectory(lib/${part})
   file(GLOB sources lib/${part}/*.cpp)
   set_source_files_properties(${sources} PROPERTIES UNITY_GROUP ${part})
 endforeach()
-# The compiler's budget for inlining is per translation unit, and the hot kernels need all of it.
-set_source_files_properties(lib/criterion/crossings.cpp lib/threshold/stretch_prover.cpp
-  lib/evaluator/cell_evaluation.cpp PROPERTIES
-  SKIP_UNITY_BUILD_INCLUSION ON)
 
 if(ECSPLINE_CLI OR ECSPLINE_PYTHON)
   add_subdirectory(lib/output)
@@ -78,6 +75,7 @@ endif()
 if(ECSPLINE_PYTHON)
   add_subdirectory(lib/python)
 endif()
+include(lib/cmake/levels.cmake)
 if(ECSPLINE_INSTALL)
   include(lib/cmake/install.cmake)
 endif()
