@@ -8,9 +8,9 @@ set(CMAKE_UNITY_BUILD_BATCH_SIZE 0)
 add_library(ecspline_options INTERFACE)
 target_compile_options(ecspline_options INTERFACE
   -Wall -Wextra -Wpedantic -Wshadow $<$<BOOL:${ECSPLINE_WERROR}>:-Werror>)
-# g++ 12 warns falsely about std::string concatenation at -O3.
+# g++ 12 warns falsely about std::string concatenation at -O3, and about std::optional at -O1.
 if(CMAKE_CXX_COMPILER_ID STREQUAL GNU AND CMAKE_CXX_COMPILER_VERSION VERSION_LESS 13)
-  target_compile_options(ecspline_options INTERFACE -Wno-restrict)
+  target_compile_options(ecspline_options INTERFACE -Wno-restrict -Wno-maybe-uninitialized)
 endif()
 
 # In a unity build g++ takes each source file for a header, and warns about its private types.
