@@ -31,6 +31,7 @@ public:
   ~MpFloat() { mpfr_clear(value_); }
 
   [[nodiscard]] long bits() const { return mpfr_get_prec(value_); }
+  [[nodiscard]] mpfr_ptr get() { return value_; }
   [[nodiscard]] mpfr_srcptr get() const { return value_; }
 
 private:
