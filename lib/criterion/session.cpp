@@ -141,7 +141,7 @@ void Session::set(std::string_view name, const Exact& value) {
 void Session::update() {
   poll(allowance_);
   if (!instance_) {
-    instance_.emplace(space_, std::nullopt, allowance_);
+    instance_.emplace(space_, std::vector<std::size_t>{}, allowance_);
   } else if (connections_changed_ && !(doubles_ && doubles_->refresh())) {
     validate_parameters(instance_->bindings());
     validate_connections(instance_->bindings());

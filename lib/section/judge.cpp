@@ -8,15 +8,23 @@
 namespace ecspline::detail {
 
 Expression Judge::at_reference(const Expression& value) const {
-  if (!reference_ || !value.uses_parameters()) {
-    return value;
-  }
   try {
-    return with_parameter(value, reference_->name, reference_->value);
+    Expression bound = value;
+    for (const Reference& each : reference_) {
+      bound = with_parameter(bound, each.name, each.value);
+    }
+    return bound;
   } catch (const InputError& error) {
-    give_up(fmt::format("at {} = {}, {}", reference_->name, brief_text(reference_->value),
-                        error.cause()));
+    give_up(fmt::format("at {}, {}", reference_text(), error.cause()));
   }
+}
+
+std::string Judge::reference_text() const {
+  std::string text;
+  for (const Reference& each : reference_) {
+    text += fmt::format("{}{} = {}", text.empty() ? "" : ", ", each.name, brief_text(each.value));
+  }
+  return text;
 }
 
 Expression Judge::written(const Formal& value) const {
@@ -64,10 +72,9 @@ Sign Judge::decide(const Formal& value, std::string_view fault) {
   }
   const Sign found = glance(value);
   const Expression expression = written(value);
-  if (expression.uses_parameters() && reference_) {
+  if (expression.uses_parameters() && !reference_.empty()) {
     if (!is_nonzero(found)) {
-      give_up(fmt::format("at {} = {}, {}; start from another value", reference_->name,
-                          brief_text(reference_->value), fault));
+      give_up(fmt::format("at {}, {}; start from another value", reference_text(), fault));
     }
     assumptions_.push_back({expression, fault});
   }

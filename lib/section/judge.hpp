@@ -12,12 +12,12 @@ struct Reference {
   Expression value;
 };
 
-/// Decides the signs that an expansion rests on. With a free parameter, zero means zero for all its
-/// values. Any other sign is the one at the reference, and is noted as an assumption.
+/// Decides the signs that an expansion rests on. With free parameters, zero means zero for all
+/// their values. Any other sign is the one at the reference, and is noted as an assumption.
 class Judge {
 public:
   /// Borrows `patch` and `allowance`, which each decision polls.
-  Judge(const Patch& patch, std::optional<Reference> reference, const Allowance& allowance)
+  Judge(const Patch& patch, std::vector<Reference> reference, const Allowance& allowance)
       : patch_(&patch), reference_(std::move(reference)), allowance_(&allowance) {}
 
   [[nodiscard]] const Patch& patch() const { return *patch_; }
@@ -38,8 +38,11 @@ public:
   [[noreturn]] void give_up(const std::string& cause) const;
 
 private:
+  /// Such as "p = 3, q = 4".
+  [[nodiscard]] std::string reference_text() const;
+
   const Patch* patch_;
-  std::optional<Reference> reference_;
+  std::vector<Reference> reference_;
   const Allowance* allowance_;
   std::vector<Assumption> assumptions_;
 };

@@ -8,14 +8,14 @@ namespace ecspline::detail {
 namespace {
 
 /// Whether the generators are proved analytic at an end, with a Wronskian that is not zero.
-bool is_regular_end(const Judge& judge, End end, const std::optional<Reference>& reference) {
+bool is_regular_end(const Judge& judge, End end, const std::vector<Reference>& reference) {
   const Patch& patch = judge.patch();
   const SectionForm& form = *patch.form;
   const MpInterval zero(128 + 32 * static_cast<long>(form.dimension));
   // Without its rational value, an exponent that is free does not count as whole.
   Environment<MpInterval> environment{zero};
-  if (reference) {
-    environment.parameters.push_back({reference->name, evaluate_like(reference->value, zero)});
+  for (const Reference& each : reference) {
+    environment.parameters.push_back({each.name, evaluate_like(each.value, zero)});
   }
   const MpInterval t = end == End::left ? zero : evaluate(patch.length, environment);
   const Position<MpInterval> position{evaluate(patch.left, environment) + t, t};
@@ -145,10 +145,10 @@ private:
 } // namespace
 
 std::shared_ptr<const QuasiForm> quasi_form(const Patch& patch,
-                                            const std::optional<Reference>& reference,
+                                            const std::vector<Reference>& reference,
                                             const Allowance& allowance) {
   // A constant has no orders, but a free parameter may move the zeros of its domain conditions.
-  if (patch.form->exponential() && (patch.form->dimension > 0 || !reference)) {
+  if (patch.form->exponential() && (patch.form->dimension > 0 || reference.empty())) {
     return nullptr;
   }
   Judge judge(patch, reference, allowance);
@@ -166,7 +166,7 @@ std::shared_ptr<const QuasiForm> quasi_form(const Patch& patch,
 
   // The zeros at a regular end can show that a derivative at the other one is finite. Only for
   // plain powers are they cheap to find.
-  for (std::size_t k = 0; k < 2 && result.known_family && !reference; ++k) {
+  for (std::size_t k = 0; k < 2 && result.known_family && reference.empty(); ++k) {
     const std::optional<EndExpansion>& other = result.ends.at(1 - k);
     if (!result.ends.at(k) && other && other->roughness) {
       try {

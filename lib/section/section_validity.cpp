@@ -42,7 +42,7 @@ SignOptions with_degenerate_ends(const Patch& patch, const Expression& generator
     if (!patch.form->may_degenerate || is_clear_at(function, t)) {
       continue;
     }
-    Judge judge(patch, std::nullopt, allowance);
+    Judge judge(patch, {}, allowance);
     std::optional<ExpandedFunction> found = expand_function(judge, end, condition.value);
     if (!found || !meets(constant_sign(found->function.lead), condition.need)) {
       throw_not_smooth(patch, generator, condition, "next to " + box_of(patch).text({t}));

@@ -3,18 +3,22 @@
 #include "expression/evaluate.hpp"
 #include "space/access.hpp"
 
+#include <algorithm>
+#include <cassert>
+#include <span>
+
 namespace ecspline::detail {
 
-/// The values of a space's parameters. One of them may be left free: it then stays a name in
+/// The values of a space's parameters. Some may be left free: such a one stays a name in
 /// bound expressions, and takes its value from an Environment.
 class Bindings {
 public:
-  explicit Bindings(const Space& space, std::optional<std::size_t> free = std::nullopt)
-      : space_(space), free_(free) {}
+  explicit Bindings(const Space& space, std::vector<std::size_t> free = {})
+      : space_(space), free_(std::move(free)) {}
 
   [[nodiscard]] const Space& space() const { return space_; }
   [[nodiscard]] const Description& description() const { return Access::description(space_); }
-  [[nodiscard]] std::optional<std::size_t> free() const { return free_; }
+  [[nodiscard]] const std::vector<std::size_t>& free() const { return free_; }
   [[nodiscard]] Expression value(std::size_t parameter) const {
     return Access::expression(Access::values(space_)[parameter]);
   }
@@ -32,7 +36,7 @@ public:
     }
     try {
       return substitute(expression, [&](const Expression& leaf) -> std::optional<Expression> {
-        if (leaf.op() != Op::parameter || index_of(leaf.name()) == free_) {
+        if (leaf.op() != Op::parameter || std::ranges::count(free_, index_of(leaf.name())) > 0) {
           return std::nullopt;
         }
         return value(index_of(leaf.name()));
@@ -64,20 +68,27 @@ public:
     return result;
   }
 
-  /// With `free_value`, which may be an interval or a series, for the free parameter.
+  /// With `values`, which may be intervals or series, for the free parameters in their order.
   template <class T>
-  [[nodiscard]] Environment<T> environment_at(const T& free_value) const {
-    Environment<T> result = environment(free_value);
-    if (free_) {
-      result.parameters[*free_].value = free_value;
-      result.parameters[*free_].rational.reset();
+  [[nodiscard]] Environment<T> environment_over(std::span<const T> values) const {
+    Environment<T> result = environment(values.front());
+    for (std::size_t k = 0; k < free_.size(); ++k) {
+      result.parameters[free_[k]].value = values[k];
+      result.parameters[free_[k]].rational.reset();
     }
     return result;
   }
 
+  /// The same for at most one free parameter.
+  template <class T>
+  [[nodiscard]] Environment<T> environment_at(const T& value) const {
+    assert(free_.size() <= 1);
+    return environment_over<T>({&value, 1});
+  }
+
 private:
   Space space_;
-  std::optional<std::size_t> free_;
+  std::vector<std::size_t> free_;
 };
 
 } // namespace ecspline::detail

@@ -44,9 +44,9 @@ struct PatchHash {
 
 } // namespace
 
-Instance::Instance(const Space& space, std::optional<std::size_t> free_parameter,
+Instance::Instance(const Space& space, std::vector<std::size_t> free_parameters,
                    const Allowance& allowance)
-    : bindings_(space, free_parameter), used_orders_(used_orders(description())),
+    : bindings_(space, std::move(free_parameters)), used_orders_(used_orders(description())),
       in_sections_(parameters_in_sections(description())) {
   validate_parameters(bindings_);
   validate_knots(bindings_);
@@ -65,9 +65,11 @@ Instance::Instance(const Space& space, std::optional<std::size_t> free_parameter
 }
 
 void Instance::expand_ends(const Allowance& allowance) {
-  std::optional<Reference> reference;
-  if (const std::optional<std::size_t> free = bindings_.free(); free && shapes_sections(*free)) {
-    reference = {description().parameter_names[*free], bindings_.value(*free)};
+  std::vector<Reference> reference;
+  for (const std::size_t free : bindings_.free()) {
+    if (shapes_sections(free)) {
+      reference.push_back({description().parameter_names[free], bindings_.value(free)});
+    }
   }
   std::vector<SectionForm> forms = forms_;
   std::vector<std::size_t> positions;

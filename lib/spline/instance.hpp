@@ -14,7 +14,7 @@ namespace ecspline::detail {
 /// Throws InputError, or UndecidedError if validity cannot be decided.
 class Instance {
 public:
-  explicit Instance(const Space& space, std::optional<std::size_t> free_parameter = std::nullopt,
+  explicit Instance(const Space& space, std::vector<std::size_t> free_parameters = {},
                     const Allowance& allowance = {});
   Instance(const Instance&) = delete;
   Instance& operator=(const Instance&) = delete;

@@ -122,7 +122,7 @@ Sweep sweep(const Space& space, const SweepOptions& options) {
                               {.digits = digits, .monitor = allowance, .effort = options.effort});
   }
   const detail::FloatGuard guard;
-  const detail::Instance instance(space, std::nullopt, allowance.quiet());
+  const detail::Instance instance(space, {}, allowance.quiet());
   for (const int bits : options.bits) {
     detail::report(allowance, "sweep", result.rows.size(), options.bits.size());
     result.rows.push_back(detail::sweep_row(instance, result, options, bits));

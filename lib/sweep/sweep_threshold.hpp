@@ -92,7 +92,7 @@ private:
     poll(allowance_);
     space_.set(parameter_, Access::exact(Expression(at)));
     try {
-      return approx_suitable(Instance(space_, std::nullopt, allowance_), bits_);
+      return approx_suitable(Instance(space_, {}, allowance_), bits_);
     } catch (const InputError&) {
       return false;
     } catch (const UndecidedError&) {

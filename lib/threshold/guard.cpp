@@ -213,7 +213,7 @@ std::string section_name(const Patch& patch) {
 
 GuardSet space_guards(const Instance& instance) {
   const Description& description = instance.description();
-  GuardSet set{description.parameter_names[*instance.bindings().free()],
+  GuardSet set{description.parameter_names[instance.bindings().free().front()],
                description.largest_dimension - 1, &instance.patches()};
   set.instance = &instance;
   set.guards = validity_guards(instance);

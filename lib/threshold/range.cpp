@@ -35,7 +35,7 @@ Bounds checked_bounds(const RangeOptions& options) {
 /// A space with one parameter free, and its guards.
 struct FreeSpace {
   FreeSpace(const Space& space, std::size_t parameter, const Allowance& allowance)
-      : instance(space, parameter, allowance), guards(space_guards(instance)) {}
+      : instance(space, {parameter}, allowance), guards(space_guards(instance)) {}
 
   Instance instance;
   GuardSet guards;
@@ -103,7 +103,7 @@ std::unique_ptr<const FreeSpace> freed(const Space& space, std::size_t index, co
   if (!start) {
     if (bounds.hold(own)) {
       // If the value is not even valid, the cause of that is the better answer.
-      static_cast<void>(Instance(space, std::nullopt, test.allowance));
+      static_cast<void>(Instance(space, {}, test.allowance));
       if (probe(test, own) == PointVerdict::suitable) {
         throw UndecidedError("the start '" + brief_text(own) +
                              "' is suitable, but no fraction near it is proved to be");

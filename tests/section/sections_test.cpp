@@ -133,7 +133,7 @@ BOOST_AUTO_TEST_CASE(the_proof_of_a_section_can_be_cancelled_while_it_is_validat
     const Space space({.knots = {0, 1}, .sections = {section}, .quasi = true});
     int polls = 0;
     const detail::Allowance allowance{{.cancelled = [&] { return ++polls > 20; }}};
-    BOOST_CHECK_THROW(detail::Instance(space, std::nullopt, allowance), Cancelled);
+    BOOST_CHECK_THROW(detail::Instance(space, {}, allowance), Cancelled);
   }
 }
 

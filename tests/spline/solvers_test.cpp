@@ -105,7 +105,7 @@ BOOST_AUTO_TEST_CASE(a_series_in_a_parameter_carries_the_derivative) {
                      .sections = {"1, t, cosh(w*t), sinh(w*t)", "1, t, t^2", "1, t, cos t, sin t"},
                      .parameters = {{"w", 20}},
                      .connections = {{1, {{1}, {0, 1}, {0, "w", 1}}}}});
-  const Instance instance(space, 0);
+  const Instance instance(space, {0});
   const MpInterval at(Rational(20), 256);
   const MpInterval step(Rational(0x1p-80), 256);
   const auto level_at = [&](const auto& w, Solver solver) {
