@@ -130,3 +130,29 @@ def test_rounding_modes_and_traps_change_nothing():
     run = subprocess.run([sys.executable, "-B", "-c", f"import sys; sys.path += sys.argv; {script}",
                           ROOT / "tests" / "python"], capture_output=True, text=True)
     assert run.returncode == 0, run.stderr
+
+
+def test_a_point_that_is_no_float_stands_for_itself():
+    stamps = [1_700_000_000_000_000_000 + k for k in (0, 900, 1024, 1100, 1500, 2000)]
+    y = [0, 1, 4, 9, 16, 25]
+    for x in (stamps, np.array(stamps)):
+        assert_allclose(interpolate(x, y, degree=2)(x), y, atol=1e-13)
+    steep = Space([0, "1-1e-20", 2], sections="1, t^(1/10)", quasi=True, multiplicities=1)
+    assert_allclose([Spline(steep, [0, 0, 1])(x) for x in ("1", 1, 1.0)], [0.01, 0.01, 0])
+
+
+def test_a_fit_meets_long_doubles_that_doubles_hold():
+    x = LATE[:12].astype(np.longdouble)
+    assert_allclose(interpolate(x, Y[:12], degree=2)(x), Y[:12], atol=1e-13)
+
+
+def test_a_float_keeps_its_knot():
+    hat = fit_data(Space([0, "1/3", 1], degree=1, multiplicities=1), [0, 1 / 3, 1], [0, 1, 0])
+    assert_allclose([hat(1 / 3, 1, side=side) for side in ("left", "right")], [3, -1.5])
+    assert Spline(Space([0, "0.1-1e-20", 0.1], degree=1, multiplicities=1), [0, 1, 2])(0.1) == 2
+
+
+@pytest.mark.parametrize("scale, nu, unit", [(1e160, 2, 4.2), (1e110, 3, -6), (1e-160, 2, 4.2)])
+def test_a_derivative_survives_a_basis_out_of_range(scale, nu, unit):
+    spline = Spline(Space([0, scale], degree=3), [scale, 0, 0, 0])
+    assert_allclose(spline(0.3 * scale, nu), unit / scale ** (nu - 1), rtol=1e-14)

@@ -100,6 +100,7 @@ class Points:
         self.key, self.shape = key, array.shape
         #: The text of each point that no double holds, by its index.
         self.exact: dict[int, str] = {}
+        self._given = value
         if array.dtype == np.float64:
             self.doubles = contiguous(array)
         elif array.dtype.kind == "f":
@@ -107,6 +108,15 @@ class Points:
         else:
             self.doubles = np.array([self._rounded(key, index, item)
                                      for index, item in enumerate(array.reshape(-1))])
+
+    def texts_unless_floats(self, indices: Indices) -> dict[int, str]:
+        """Of those that were given as another type, and so stand for no place but themselves."""
+        kind = getattr(self._given, "dtype", None)
+        if len(indices) == 0 or (kind is not None and kind.type in _FLOATS):
+            return {}
+        items = np.asarray(self._given, None if kind is not None else object).reshape(-1)
+        return {int(index): number_text(self.key, items[index]) for index in indices
+                if type(items[index]) not in _FLOATS}
 
     def _round_long_doubles(self, points: NDArray[Any]) -> None:
         with np.errstate(all="ignore"):

@@ -10,6 +10,8 @@ from ._places import Places
 from ._text import binary_text
 from ._verdict import MAX_BITS, CheckResult, check_result
 
+_ORDERS_OF_DOUBLES = 280
+
 
 def warn_of_verdict(result: CheckResult, subject: str) -> None:
     if result.reason is not None:
@@ -40,6 +42,11 @@ class Functions:
         """The knots that no double holds, unless the nearest is a knot itself."""
         nearest, gaps = self._knots.T
         knots = np.flatnonzero((gaps != 0) & ~np.isin(nearest, nearest[gaps == 0]))
+        # Of knots that share a double, the one that was written as that float goes first.
+        shared = knots[1:][np.diff(nearest[knots]) == 0]
+        written = [knot for knot in shared
+                   if self._space.knot(knot) == _core.canonical_text(repr(float(nearest[knot])))]
+        knots = np.r_[np.array(written, np.intp), knots]
         return Places(self._space, self.basis, nearest[knots], knots)
 
     def warn_unless_suitable(self, subject: str = "the space", effort: float = 1) -> None:
@@ -67,20 +74,37 @@ class Functions:
         return True
 
     def singular_points(self, x: Doubles, nu: int) -> dict[int, str]:
-        """The knots among `x` where a derivative may be infinite, by their index in `x`.
+        """The points at which the derivatives of the basis may leave the range of doubles.
 
-        Infinite terms of both signs have no sum in doubles, so these need the certified value.
+        Such terms have no sum in doubles, so these need the certified value. They are the knots of
+        a quasi space, and all of an interval whose length to the power `nu` is extreme.
         """
-        if not self._quasi or nu == 0:
+        if nu == 0 or not (self._quasi or nu * self._most_orders > _ORDERS_OF_DOUBLES):
             return {}
-        at_knots = np.flatnonzero(np.isin(x, self._knots[:, 0]))
-        return {int(index): self.text_of(x[index]) for index in at_knots}
+        knots = self._knots[:, 0]
+        interval = np.clip(np.searchsorted(knots, x, "right") - 1, 0, self._last_knot - 1)
+        chosen = (knots[0] <= x) & (x <= knots[-1])
+        chosen &= nu * self._orders[interval] > _ORDERS_OF_DOUBLES
+        if self._quasi:
+            chosen |= np.isin(x, knots)
+        return {int(index): self.text_of(x[index]) for index in np.flatnonzero(chosen)}
 
     def text_of(self, x: float) -> str:
         """The exact point that a double in the domain stands for."""
         nearest = self._knots[:, 0]
         knot = min(int(np.searchsorted(nearest, x)), self._last_knot)
         return self._space.knot(knot) if nearest[knot] == x else binary_text("x", x)
+
+    @lazy
+    def _orders(self) -> Doubles:
+        """By how many powers of ten the length of each interval differs from 1."""
+        with np.errstate(all="ignore"):
+            lengths = np.diff(self._knots[:, 0])
+            return np.abs(np.log10(np.where(lengths > 0, lengths, 1)))
+
+    @lazy
+    def _most_orders(self) -> float:
+        return float(self._orders.max())
 
     @lazy
     def _knots(self) -> Doubles:

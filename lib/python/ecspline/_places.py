@@ -58,8 +58,10 @@ class Places:
         self._set = _core.FloatSet(self._floats)
         self._known: dict[tuple[int, str], tuple[NDArray[np.bool_], Rows]] = {}
 
-    def with_sites(self, sites: Doubles) -> Places:
-        """With the x of a fit, which go before the knots."""
+    def with_sites(self, sites: Doubles, keep_knots: bool = False) -> Places:
+        """With the x of a fit, which go before the knots unless those are kept."""
+        if keep_knots:
+            sites = np.setdiff1d(sites, self._floats)
         return Places(self._space, self._basis, np.r_[sites, self._floats],
                       np.r_[np.full(len(sites), -1, np.intp), self._knots])
 

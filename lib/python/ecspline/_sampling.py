@@ -48,6 +48,10 @@ class Samples:
             self.at_places = self.at_places[~self._outside(x[self.at_places])]
         #: The points that need a certified evaluation, by their index. All are in the domain.
         self.exact = functions.singular_points(x, nu)
+        if own := {index: text for index, text in points.texts_unless_floats(self.at_places).items()
+                   if functions.contains(text)}:
+            self.exact.update(own)
+            self.at_places = np.setdiff1d(self.at_places, list(own))
         for index, text in points.exact.items():
             if functions.contains(text) and (rule is not False or not self._outside(x[index])):
                 self.exact[index] = text

@@ -115,7 +115,8 @@ class Spline:
         evaluator = self._space._functions.evaluator(nu, effort_of(effort))
         values = self._sampled(evaluator, Samples(
             self._space._functions, evaluator, points, nu, chosen,
-            self._extrapolate if rule is None else rule, self._places))
+            self._extrapolate if rule is None else rule,
+            self._places if side is None else self._sided_places))
         values = values.reshape(points.shape + self._shape)
         if self._axis == 0:
             return values
@@ -189,6 +190,12 @@ class Spline:
     def _places(self) -> Places:
         knots = self._space._functions.places
         return knots if self._sites is None else knots.with_sites(self._sites)
+
+    @lazy
+    def _sided_places(self) -> Places:
+        """To ask for a side is to mean the knot."""
+        knots = self._space._functions.places
+        return knots if self._sites is None else knots.with_sites(self._sites, keep_knots=True)
 
     @lazy
     def _curve(self) -> _core.Curve:
