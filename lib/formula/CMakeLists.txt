@@ -1,1 +1,1 @@
-target_sources(ecspline PRIVATE)
+target_sources(ecspline PRIVATE family.cpp field.cpp)

@@ -41,6 +41,7 @@ public:
   [[nodiscard]] const std::vector<Variable>& variables() const { return variables_; }
 
   /// As value.factors(), but without those whose value is 1, and with powers of roots reduced.
+  /// If that shows the value to be zero, so is the unit.
   [[nodiscard]] RationalFunction::Factors factors(const RationalFunction& value);
   /// A polynomial, expanded, with the highest total degree first.
   [[nodiscard]] Expression expression(const Terms& terms) const;
@@ -50,7 +51,41 @@ public:
   RationalFunction pi() override;
   RationalFunction apply(Function function, const RationalFunction& argument) override;
 
+  /// Whether the value of a variable depends on a name.
+  [[nodiscard]] bool varies(std::size_t variable) const {
+    return variables_[variable].value.uses_parameters() || variables_[variable].value.uses_t();
+  }
+
 private:
+  /// A variable in a form that outlives its field.
+  struct Seed {
+    Variable variable;
+    Terms numerator{};
+    Terms denominator{};
+    /// The largest multiple of its argument that was met.
+    long reach = 1;
+  };
+  struct Outgrown {};
+
+  Field(std::vector<Seed>& seeds, const Allowance& allowance);
+
+  /// Replaces the variables from `position` on, and leaves the work.
+  [[noreturn]] void replant(std::size_t position, const std::vector<Variable>& fresh, long reach);
+  /// The variable of this kind whose argument has `argument` as a whole multiple, and the multiple.
+  std::pair<std::size_t, long> multiple(Variable::Kind kind, const RationalFunction& argument);
+  std::vector<Variable> variables_for(Variable::Kind kind, const RationalFunction& argument);
+  /// If `argument` is a multiple of a logarithm: the number of that variable, and the factor.
+  std::optional<std::pair<std::size_t, RationalFunction>>
+  logarithm_in(const RationalFunction& argument);
+
+  RationalFunction exponential(const RationalFunction& argument);
+  RationalFunction power(const RationalFunction& base, const Rational& exponent);
+  /// The cosine and the sine.
+  std::pair<RationalFunction, RationalFunction> circular(const RationalFunction& angle);
+  std::optional<RationalFunction> cosine_of_turn(const Rational& half_turns);
+  RationalFunction with_roots_reduced(const RationalFunction& polynomial_in_roots);
+
+  std::vector<Seed>* seeds_;
   std::vector<Variable> variables_;
 };
 

@@ -21,6 +21,9 @@ using Terms = std::map<Powers, Rational, std::greater<>>;
 
 class RationalFunction;
 
+/// Throws UndecidedError.
+[[noreturn]] void throw_formulas_too_large();
+
 /// The rational functions of some variables. It must outlive them, and they stay in one thread.
 class FunctionField {
 public:
@@ -48,8 +51,9 @@ private:
 
   std::size_t variables_;
   Allowance allowance_;
-  EcsplineRing* ring_;
+  EcsplineRing* ring_ = nullptr;
   double spent_ = 0;
+  double next_poll_ = 0;
 };
 
 /// A quotient of polynomials with whole coefficients, in lowest terms, held by FLINT.
@@ -93,6 +97,7 @@ private:
 
   /// Takes over `value`.
   RationalFunction(FunctionField* field, EcsplineFraction* value);
+  [[nodiscard]] EcsplineRing* ring() const { return field_->ring_; }
   /// `operation` is an EcsplineFractionOperation.
   [[nodiscard]] RationalFunction combined(int operation, const RationalFunction& other) const;
 
