@@ -1,1 +1,1 @@
-target_sources(ecspline PRIVATE family.cpp field.cpp)
+target_sources(ecspline PRIVATE assumptions.cpp comparison.cpp family.cpp field.cpp inequalities.cpp signs.cpp theorem.cpp)

@@ -7,7 +7,7 @@
 namespace ecspline::detail {
 
 /// Wherever all of `assuming` are positive, the spaces are suitable exactly when all of
-/// `conditions` are. Each is defined wherever the assumptions before it hold. See docs/proofs.md.
+/// `conditions` are. A condition is defined wherever the assumptions hold. See docs/proofs.md.
 struct Theorem {
   std::vector<std::string> free;
   std::vector<Expression> assuming;
