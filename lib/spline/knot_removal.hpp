@@ -2,6 +2,8 @@
 
 #include "spline/chain.hpp"
 
+#include <tuple>
+
 // Joins the intervals of a chain from left to right, one condition at a time. See docs/proofs.md.
 //
 // At a knot with s conditions, functions are counted backwards: function k has a zero of order k
@@ -16,10 +18,18 @@ inline Sign expected_sign(std::size_t function) {
   return function % 2 == 0 ? Sign::positive : Sign::negative;
 }
 
+/// A number that stands for a whole set of spaces, on which a jump may change sign. Where it cannot
+/// divide by that jump, it multiplies function k by the jump's size instead. See docs/proofs.md.
+template <class T>
+concept ScalesFunctions = requires(const T& jump) {
+  removal_weights(jump, jump, Sign::positive);
+};
+
 /// The leading block of order `count` of the lower triangular W. After a knot with `ties`
 /// conditions, function k is the sum of W(q, k) u_(ties-1-q) on the next interval.
 template <class Out, class Ratios>
-void right_weights(const Out& out, const Ratios& ratios, std::size_t ties, std::size_t count) {
+void right_weights(const Out& out, const Ratios& ratios, std::size_t ties, std::size_t count,
+                   const Ratios* scales = nullptr) {
   using T = std::decay_t<decltype(out(0, 0))>;
   for (std::size_t q = 0; q < count; ++q) {
     const std::size_t h = ties - 1 - q;
@@ -27,6 +37,9 @@ void right_weights(const Out& out, const Ratios& ratios, std::size_t ties, std::
     for (std::size_t step = 1; step <= q; ++step) {
       out(q, step) = ratios(h + step, step) * out(q, step - 1);
       for (std::size_t k = step - 1; k > 0; --k) {
+        if constexpr (ScalesFunctions<T>) {
+          out(q, k) = out(q, k) * (*scales)(h + step, k);
+        }
         add_product<T>(out(q, k), ratios(h + step, k), out(q, k - 1));
       }
     }
@@ -82,11 +95,21 @@ public:
     for (std::size_t h = 0; h < ties; ++h) {
       for (std::size_t earlier = 1; earlier < h; ++earlier) {
         for (std::size_t k = earlier; k > 0; --k) {
+          if constexpr (ScalesFunctions<T>) {
+            jumps(h, k) = jumps(h, k) * slot(scales)(earlier, k);
+          }
           add_product(jumps(h, k), ratio(earlier, k), jumps(h, k - 1));
         }
       }
       for (std::size_t k = 0; k <= h; ++k) {
         visit(h, k, jumps(h, k));
+        if constexpr (ScalesFunctions<T>) {
+          if (k > 0) {
+            std::tie(slot(scales)(h, k), ratio(h, k)) =
+                removal_weights(jumps(h, k), jumps(h, k - 1), expected_sign(k - 1));
+            continue;
+          }
+        }
         ratio(h, k) = k == 0 ? jumps(h, 0) : -jumps(h, k) / jumps(h, k - 1);
       }
     }
@@ -105,7 +128,8 @@ public:
 
 private:
   using View = Square<T, std::size_t>;
-  enum Slot : std::size_t { arriving, spare, crossing, ratios, carried, slots };
+  enum Slot : std::size_t { arriving, spare, crossing, ratios, carried, scales };
+  static constexpr std::size_t slots = scales + (ScalesFunctions<T> ? 1 : 0);
 
   View slot(Slot which) { return {&storage_[which * stride_ * stride_], stride_}; }
 
@@ -130,7 +154,8 @@ private:
     if (fresh == ties) {
       return jets;
     }
-    right_weights(slot(spare), slot(ratios), earlier_ties, ties - fresh);
+    const View scale = slot(ScalesFunctions<T> ? scales : ratios);
+    right_weights(slot(spare), slot(ratios), earlier_ties, ties - fresh, &scale);
     // Each function takes on the factor of its own column, which changes no sign.
     const Matrix<T>& decay = chain.basis(knot - 1).decay;
     for (std::size_t q = fresh + 1; q < std::min<std::size_t>(ties, decay.rows()); ++q) {
