@@ -1,6 +1,7 @@
 #pragma once
 
 #include <ecspline/basis.hpp>
+#include <ecspline/box.hpp>
 #include <ecspline/exact.hpp>
 #include <ecspline/fit.hpp>
 #include <ecspline/monitor.hpp>
@@ -89,6 +90,9 @@ struct SurfacePlotOptions {
 
 /// SVG of a map of verdicts.
 [[nodiscard]] std::string plot_region(const Region& region, const FigureOptions& options = {});
+
+/// SVG of the proved areas of a tiling. Their outlines are smoothed by less than a cell.
+[[nodiscard]] std::string plot_tiling(const Tiling& tiling, const FigureOptions& options = {});
 
 /// SVG of error against precision.
 [[nodiscard]] std::string plot_sweep(const Sweep& sweep, const FigureOptions& options = {});

@@ -131,4 +131,11 @@ std::string input_name(const Arguments& arguments) {
   return file == "-" ? "<stdin>" : file;
 }
 
+RegionAxis parse_axis(std::string_view option, std::string_view text) {
+  constexpr std::string_view form = "NAME=LO:HI";
+  const auto [name, values] = split_pair(option, text, '=', form);
+  const auto [from, to] = split_pair(option, values, ':', form);
+  return {name, parse_exact(option, from), parse_exact(option, to)};
+}
+
 } // namespace ecspline::cli

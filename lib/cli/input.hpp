@@ -2,6 +2,7 @@
 
 #include "cli/command.hpp"
 
+#include <ecspline/region.hpp>
 #include <ecspline/surface.hpp>
 
 #include <initializer_list>
@@ -25,6 +26,9 @@ Space load_other_space(const Arguments& arguments, std::string_view option);
 /// Throws if one of `options` is given for a file of this `kind`, "space" or "surface".
 void refuse_options(const Arguments& arguments, std::initializer_list<std::string_view> options,
                     std::string_view kind);
+
+/// The value of an option of the form NAME=LO:HI.
+RegionAxis parse_axis(std::string_view option, std::string_view text);
 
 /// FILE as messages name it.
 std::string input_name(const Arguments& arguments);

@@ -6,7 +6,7 @@
 #include "cli/terminal.hpp"
 #include "cli/verdict.hpp"
 
-#include <ecspline/region.hpp>
+#include <ecspline/box.hpp>
 
 #include <fmt/format.h>
 
@@ -17,13 +17,6 @@ namespace {
 
 constexpr IntegerRange grid_range{.min = 2, .max = 10000};
 constexpr IntegerRange threads_range{.min = 1, .max = 1024};
-
-RegionAxis axis(const Arguments& arguments, std::string_view option) {
-  constexpr std::string_view form = "NAME=LO:HI";
-  const auto [name, values] = split_pair(option, arguments.text(option), '=', form);
-  const auto [from, to] = split_pair(option, values, ':', form);
-  return {name, parse_exact(option, from), parse_exact(option, to)};
-}
 
 /// Each value as a decimal, which any tool reads, with the comma after it. A value that has no
 /// short one gets 17 digits, or more if those would not tell it from its neighbour.
@@ -63,8 +56,29 @@ void write_csv(const Region& region, Output& output) {
   output.finish();
 }
 
+void write_tiles(const Tiling& tiling, Output& output) {
+  output.write("x_lower,x_upper,y_lower,y_upper,verdict\n");
+  const std::vector<std::string> x = fields(tiling.x);
+  const std::vector<std::string> y = fields(tiling.y);
+  for (const Tile& tile : tiling.tiles) {
+    output.write(fmt::format("{}{}{}{}{}\n", x[tile.x_lower], x[tile.x_upper], y[tile.y_lower],
+                             y[tile.y_upper], to_string(tile.verdict)));
+  }
+  output.finish();
+}
+
+/// On standard error, which leaves standard output to the table.
+void report_shares(const Tiling& tiling) {
+  const auto percent = [&](PointVerdict verdict) { return 100 * tiling.share(verdict); };
+  report("shares",
+         fmt::format("suitable {:.6g}%, not_suitable {:.6g}%, invalid {:.6g}%, undecided {:.6g}%",
+                     percent(PointVerdict::suitable), percent(PointVerdict::not_suitable),
+                     percent(PointVerdict::invalid), percent(PointVerdict::undecided)));
+}
+
 /// A map with nothing but invalid points is most likely a mistake, whose cause is worth giving.
-void warn_of_gaps(const Region& region, Space space) {
+template <class Subject>
+void warn_of_gaps(const Region& region, Subject space) {
   if (const auto open = std::ranges::count(region.verdicts, PointVerdict::undecided); open > 0) {
     report("warning", fmt::format("{} of {} points are undecided", open, region.verdicts.size()));
   }
@@ -88,14 +102,28 @@ ExitCode run_region(const Arguments& arguments) {
       .max_bits = max_bits(arguments),
       .monitor = terminal_monitor(),
       .effort = effort(arguments)};
-  const RegionAxis x = axis(arguments, "--x");
-  const RegionAxis y = axis(arguments, "--y");
+  const RegionAxis x = parse_axis("--x", arguments.text("--x"));
+  const RegionAxis y = parse_axis("--y", arguments.text("--y"));
   const FigureOptions figure = figure_options(arguments);
-  const Space space = load_space(arguments);
+  const auto content = load_space_or_surface(arguments);
   const bool draw = output_ends_with(arguments, ".svg");
   Output output(arguments, draw ? Format::svg : Format::csv);
-  const Region region = map_region(space, x, y, options);
-  warn_of_gaps(region, space);
+  if (arguments.has("--prove")) {
+    const Tiling tiling = std::visit(
+        [&](const auto& subject) { return prove_region(subject, x, y, options); }, content);
+    if (draw) {
+      output.finish(plot_tiling(tiling, figure));
+    } else {
+      write_tiles(tiling, output);
+    }
+    report_shares(tiling);
+    return ExitCode::success;
+  }
+  const Space* space = std::get_if<Space>(&content);
+  const Region region = space != nullptr
+                            ? map_region(*space, x, y, options)
+                            : map_surface_region(std::get<Surface>(content), x, y, options);
+  std::visit([&](const auto& subject) { warn_of_gaps(region, subject); }, content);
   if (draw) {
     output.finish(plot_region(region, figure));
   } else {
@@ -109,11 +137,13 @@ ExitCode run_region(const Arguments& arguments) {
 Command region_command() {
   return with_figure_options(
       {.name = "region",
-       .summary = "Map the certified verdict over a grid of two parameters",
+       .summary = "Map the certified verdict over two parameters",
        .options =
-           {file_option(),
+           {file_option("space or surface"),
             {"--x", "NAME=LO:HI", "The first parameter and its range", Presence::required},
             {"--y", "NAME=LO:HI", "The second parameter and its range", Presence::required},
+            {"--prove", "",
+             "Tile the rectangle with proved boxes; the grid bounds the undecided ones"},
             {"--grid", "N",
              fmt::format("Points on each axis, ends included, from {} to {} (default {})",
                          grid_range.min, grid_range.max, RegionOptions{}.grid)},

@@ -12,28 +12,13 @@ namespace {
 
 constexpr IntegerRange precision_range{.min = 53, .max = 1 << 24};
 
-Json reason_json(const Reason& reason) {
-  JsonMembers members{{"kind", to_string(reason.kind)}, {"level", reason.level},
-                      {"interval", reason.interval},    {"row", reason.row},
-                      {"column", reason.column},        {"function", reason.function}};
-  if (!reason.quantity.empty()) {
-    members.emplace_back("quantity", reason.quantity);
-  }
-  if (reason.value) {
-    members.emplace_back("lower", reason.value->lower());
-    members.emplace_back("upper", reason.value->upper());
-  }
-  members.emplace_back("message", reason.message);
-  return Json::object(members);
-}
-
 JsonMembers members_of(const CheckResult& result) {
   JsonMembers members{{"verdict", to_string(result.verdict)},
                       {"arithmetic", to_string(result.arithmetic)},
                       {"bits", result.bits},
                       {"method", to_string(result.method)}};
   if (result.reason) {
-    members.emplace_back("reason", reason_json(*result.reason));
+    members.emplace_back("reason", to_json(*result.reason));
   }
   return members;
 }
@@ -95,6 +80,21 @@ ExitCode exit_code(Verdict verdict) {
     break;
   }
   return ExitCode::undecided;
+}
+
+Json to_json(const Reason& reason) {
+  JsonMembers members{{"kind", to_string(reason.kind)}, {"level", reason.level},
+                      {"interval", reason.interval},    {"row", reason.row},
+                      {"column", reason.column},        {"function", reason.function}};
+  if (!reason.quantity.empty()) {
+    members.emplace_back("quantity", reason.quantity);
+  }
+  if (reason.value) {
+    members.emplace_back("lower", reason.value->lower());
+    members.emplace_back("upper", reason.value->upper());
+  }
+  members.emplace_back("message", reason.message);
+  return Json::object(members);
 }
 
 Json to_json(const CheckResult& result) {

@@ -24,6 +24,7 @@ CheckOptions check_options(const Arguments& arguments);
 ExitCode exit_code(Verdict verdict);
 
 /// What `ecspline check` prints, with and without --json.
+Json to_json(const Reason& reason);
 Json to_json(const CheckResult& result);
 std::string to_text(const CheckResult& result);
 Json to_json(const SurfaceCheck& result);

@@ -21,6 +21,7 @@ target_sources(ecspline PRIVATE
   figure.cpp
   function_plot.cpp
   geometry.cpp
+  outline.cpp
   panel.cpp
   polygon.cpp
   region_plot.cpp

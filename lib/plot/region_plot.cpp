@@ -1,6 +1,7 @@
 #include "number/float_guard.hpp"
 #include "plot/domain.hpp"
 #include "plot/figure.hpp"
+#include "plot/outline.hpp"
 
 #include <ecspline/error.hpp>
 #include <ecspline/plot.hpp>
@@ -61,11 +62,12 @@ std::string cell_path(const Region& region, PointVerdict verdict) {
   return path;
 }
 
-/// Each value is the middle of its cell.
-std::pair<Axis, Extent> axis_of(const std::string& name, const std::vector<Exact>& values) {
+/// `margin` is the part of a step that is added at each end.
+std::pair<Axis, Extent> axis_of(const std::string& name, const std::vector<Exact>& values,
+                                double margin) {
   const Exact origin = axis_origin(values.front(), values.back());
   const Extent ends{difference(values.front(), origin), difference(values.back(), origin)};
-  return {{axis_label(name, origin)}, ends.padded(0.5 / static_cast<double>(values.size() - 1))};
+  return {{axis_label(name, origin)}, ends.padded(margin / static_cast<double>(values.size() - 1))};
 }
 
 } // namespace
@@ -79,8 +81,9 @@ std::string plot_region(const Region& region, const FigureOptions& options) {
       region.verdicts.size() != region.x.size() * region.y.size()) {
     throw InputError("a region needs two values on each axis, and a verdict for each pair");
   }
-  const auto [x, across] = axis_of(region.x_parameter, region.x);
-  const auto [y, up] = axis_of(region.y_parameter, region.y);
+  // Each value is the middle of its cell.
+  const auto [x, across] = axis_of(region.x_parameter, region.x, 0.5);
+  const auto [y, up] = axis_of(region.y_parameter, region.y, 0.5);
   Figure figure{.description = "Verdicts over " + region.x_parameter + " and " + region.y_parameter,
                 .panels = {{.view = {across, up}, .x = x, .y = y}},
                 .aspect = 0.68};
@@ -93,6 +96,46 @@ std::string plot_region(const Region& region, const FigureOptions& options) {
     }
   }
   figure.legend.push_back({fmt::format("{} × {} points", region.x.size(), region.y.size())});
+  return draw_figure(figure, options);
+}
+
+std::string plot_tiling(const Tiling& tiling, const FigureOptions& options) {
+  const detail::FloatGuard guard;
+  using namespace detail::plot;
+  validate(options);
+  const auto fits = [&](const Tile& tile) {
+    return tile.x_lower < tile.x_upper && tile.x_upper < tiling.x.size() &&
+           tile.y_lower < tile.y_upper && tile.y_upper < tiling.y.size();
+  };
+  if (tiling.tiles.empty() || !std::ranges::all_of(tiling.tiles, fits)) {
+    throw InputError("a tiling needs tiles, each between two of its lines on each axis");
+  }
+  const auto [x, across] = axis_of(tiling.x_parameter, tiling.x, 0);
+  const auto [y, up] = axis_of(tiling.y_parameter, tiling.y, 0);
+  Figure figure{.description = fmt::format("Proved verdicts over {} and {}", tiling.x_parameter,
+                                           tiling.y_parameter),
+                .panels = {{.view = {across, up}, .x = x, .y = y}},
+                .aspect = 0.68};
+  const std::size_t columns = tiling.x.size() - 1;
+  const std::size_t rows = tiling.y.size() - 1;
+  std::vector<Cells>& areas = figure.panels[0].cells;
+  for (const Shade& shade : shades) {
+    const double share = tiling.share(shade.verdict);
+    if (share == 0) {
+      continue;
+    }
+    Cells area{to_string(shade.verdict), shade.colour, columns, rows, {}};
+    // What no proved area covers is undecided, so that no gap opens between two outlines.
+    if (shade.verdict == PointVerdict::undecided) {
+      area.path = fmt::format("M0,0h{0}v{1}h-{0}z", columns, rows);
+      areas.insert(areas.begin(), std::move(area));
+    } else {
+      area.path = outline_path(tiling, shade.verdict);
+      areas.push_back(std::move(area));
+    }
+    figure.legend.push_back(
+        {fmt::format("{} {:.4g}%", shade.label, 100 * share), swatch(shade.colour)});
+  }
   return draw_figure(figure, options);
 }
 

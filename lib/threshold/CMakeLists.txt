@@ -1,10 +1,15 @@
 target_sources(ecspline PRIVATE
+  box_check.cpp
+  box_forms.cpp
+  box_prover.cpp
+  box_sides.cpp
   bracket.cpp
   certifier.cpp
   critical_length.cpp
   end_search.cpp
   guard.cpp
   guard_values.cpp
+  invalidity.cpp
   parameter.cpp
   probe.cpp
   prover.cpp
@@ -15,4 +20,6 @@ target_sources(ecspline PRIVATE
   start_search.cpp
   stretch_prover.cpp
   taylor_transfer.cpp
-  validity.cpp)
+  tiling.cpp
+  validity.cpp
+  workers.cpp)

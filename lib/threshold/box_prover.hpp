@@ -20,6 +20,12 @@ struct ParameterSide {
 /// A side for each free parameter.
 using ParameterBox = std::vector<ParameterSide>;
 
+/// The verdict on a surface from those on its spaces.
+PointVerdict worse_of(PointVerdict a, PointVerdict b);
+
+/// The bits that it takes to tell the ends of each side apart, where they differ.
+long resolution_of(const ParameterBox& box);
+
 /// The proof that the input is valid all over a box. It serves for every part of that box.
 struct ValidBox;
 
@@ -29,16 +35,19 @@ struct BoxAnswer {
   PointVerdict verdict = PointVerdict::undecided;
   /// Null unless the input is proved valid all over the box.
   std::shared_ptr<const ValidBox> valid{};
-  /// If undecided: the side that is best halved.
-  std::size_t axis = 0;
+  /// If undecided: by axis, whether halving that side may help.
+  std::vector<bool> suspects{};
+  /// If undecided: whether the test gives a verdict at the centre, and which. It proves nothing.
+  PointVerdict hint = PointVerdict::undecided;
 };
 
 /// For one thread, under a FloatGuard. An answer does not depend on earlier questions.
 class BoxProver {
 public:
   /// `spaces` is one space, or the two of a surface. A space need not have every name. Throws
-  /// InputError for a fault that no value of these parameters mends.
-  BoxProver(std::vector<Space> spaces, std::vector<std::string> names, long max_bits,
+  /// InputError for a fault that no value of these parameters mends, and UndecidedError for a
+  /// doubt.
+  BoxProver(const std::vector<Space>& spaces, const std::vector<std::string>& names, long max_bits,
             const Allowance& allowance);
   BoxProver(const BoxProver&) = delete;
   BoxProver& operator=(const BoxProver&) = delete;
@@ -56,6 +65,9 @@ public:
 
   /// Whether a valid box is suitable as soon as its two faces across this axis are.
   [[nodiscard]] bool ends_suffice(std::size_t axis) const;
+
+  /// A rough count of the work so far. A unit is one knot crossed in doubles.
+  [[nodiscard]] double work() const;
 
 private:
   struct State;

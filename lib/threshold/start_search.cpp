@@ -44,11 +44,11 @@ std::vector<Rational> affine_zeros(const GuardSet& set, const Rational& origin) 
   return zeros;
 }
 
-using Cell = std::pair<Rational, Rational>;
+using Gap = std::pair<Rational, Rational>;
 
 /// Cuts the bounds into cells that grow with their distance from `origin` and from 0, the nearest
 /// to `origin` first.
-std::vector<Cell> first_cells(const GuardSet& set, const Rational& origin, const Bounds& bounds) {
+std::vector<Gap> first_cells(const GuardSet& set, const Rational& origin, const Bounds& bounds) {
   constexpr long bits = 256;
   const Rational reach = (abs(origin) + 1) * two_to_the(32);
   std::optional<Rational> from;
@@ -72,17 +72,17 @@ std::vector<Cell> first_cells(const GuardSet& set, const Rational& origin, const
   }
   std::erase_if(cuts, [&](const Rational& cut) { return cut < lowest || cut > highest; });
   std::sort(cuts.begin(), cuts.end());
-  std::vector<Cell> cells;
+  std::vector<Gap> cells;
   for (std::size_t k = 1; k < cuts.size(); ++k) {
     if (cuts[k - 1] < cuts[k]) {
       cells.emplace_back(cuts[k - 1], cuts[k]);
     }
   }
-  const auto distance = [&](const Cell& cell) -> Rational {
+  const auto distance = [&](const Gap& cell) -> Rational {
     return abs(cell.first + cell.second - 2 * origin);
   };
   std::stable_sort(cells.begin(), cells.end(),
-                   [&](const Cell& a, const Cell& b) { return distance(a) < distance(b); });
+                   [&](const Gap& a, const Gap& b) { return distance(a) < distance(b); });
   return cells;
 }
 
@@ -174,7 +174,7 @@ std::optional<Rational> find_suitable(const GuardSet& guards, const PointTest& t
   const auto intervals = static_cast<long>(description.interval_count());
   const double cell_work =
       static_cast<double>(intervals) * std::pow(description.largest_dimension + 3, 3) * 8;
-  const std::vector<Cell> cells = first_cells(guards, origin, bounds);
+  const std::vector<Gap> cells = first_cells(guards, origin, bounds);
   const long most_cells =
       std::ssize(cells) +
       allowance.scaled(std::min(budget::start_work / cell_work, budget::start_cells));
@@ -188,17 +188,17 @@ std::optional<Rational> find_suitable(const GuardSet& guards, const PointTest& t
   long done = 0;
   std::optional<Rational> found;
   // Dropping the cells that are proved unsuitable leads the search to a narrow window.
-  const auto visit = [&](const Cell& cell) {
+  const auto visit = [&](const Gap& cell) {
     const auto& [lower, upper] = cell;
     if (lower == upper) {
-      return Step<Cell>::cut(cells);
+      return Step<Gap>::cut(cells);
     }
     if (steps >= 40 * steps_each + 4 * intervals * most_cells) {
-      return Step<Cell>::stop();
+      return Step<Gap>::stop();
     }
     report(allowance, "seeking a suitable value", std::min(done++, most_cells), most_cells);
     if (is_unsuitable_on(guards, Stretch{lower, upper}.values(53), counted.allowance)) {
-      return Step<Cell>::settled();
+      return Step<Gap>::settled();
     }
     const Rational margin = (upper - lower) / 3;
     const Rational middle = short_decimal_between(lower + margin, upper - margin);
@@ -206,13 +206,13 @@ std::optional<Rational> find_suitable(const GuardSet& guards, const PointTest& t
     if (limited_probe(counted, Expression(middle), budget::start_bits, steps_left) ==
         PointVerdict::suitable) {
       found = middle;
-      return Step<Cell>::stop();
+      return Step<Gap>::stop();
     }
-    return affine ? Step<Cell>::settled() : Step<Cell>::cut({lower, middle}, {middle, upper});
+    return affine ? Step<Gap>::settled() : Step<Gap>::cut({lower, middle}, {middle, upper});
   };
   // An empty cell stands for all the first ones, which are tried at any effort.
   const SubdivisionLimits limits{.cuts = static_cast<double>(most_cells), .level_by_level = true};
-  static_cast<void>(subdivide(Cell{}, limits, Allowance{allowance.quiet(), 1}, visit));
+  static_cast<void>(subdivide(Gap{}, limits, Allowance{allowance.quiet(), 1}, visit));
   if (found) {
     return found;
   }

@@ -1,5 +1,6 @@
 #include "threshold/validity.hpp"
 
+#include "enclose/slope_form.hpp"
 #include "enclose/subdivide.hpp"
 #include "expression/constant.hpp"
 #include "number/budget.hpp"
@@ -162,12 +163,8 @@ private:
 
 /// Whether the base of a power is proved positive at the start. `patch` is for a generator.
 bool base_holds(DomainCondition condition, const Expression& written, const Patch* patch,
-                const Expression& start, const Allowance& allowance) {
-  const auto at_start = [&](const Expression& value) {
-    return substitute(value, [&](const Expression& leaf) {
-      return leaf.op() == Op::parameter ? std::optional(start) : std::nullopt;
-    });
-  };
+                const Bindings& start, const Allowance& allowance) {
+  const auto at_start = [&](const Expression& value) { return start.bind(value, {}); };
   condition.value = at_start(condition.value);
   if (condition.value.is_constant()) {
     return meets(constant_sign(condition.value), condition.need);
@@ -216,8 +213,19 @@ std::vector<Guard> validity_guards(const std::vector<Patch>& patches) {
 
 std::optional<std::string> isolation_of(const Instance& instance, const Rational& start,
                                         const Allowance& allowance) {
+  return isolation_of(instance, std::vector{start}, allowance);
+}
+
+std::optional<std::string> isolation_of(const Instance& instance,
+                                        const std::vector<Rational>& start,
+                                        const Allowance& allowance) {
   if (instance.excess_smoothness()) {
     return "at the values around this one, " + *instance.excess_smoothness();
+  }
+  Bindings at_start(instance.bindings().space());
+  for (std::size_t k = 0; k < start.size(); ++k) {
+    at_start.set(instance.description().parameter_names[instance.bindings().free()[k]],
+                 Access::exact(Expression(start[k])));
   }
   std::optional<std::string> cause;
   const auto test = [&](const Expression& written, const Patch* patch) {
@@ -226,7 +234,7 @@ std::optional<std::string> isolation_of(const Instance& instance, const Rational
     }
     for (const DomainCondition& condition : domain_conditions(written)) {
       if (!cause && condition.waivable &&
-          !base_holds(condition, written, patch, Expression(start), allowance)) {
+          !base_holds(condition, written, patch, at_start, allowance)) {
         cause = "the base '" + brief_text(condition.value) + "' in '" + brief_text(written) +
                 "' is not proved positive, so its exponent cannot vary";
       }
@@ -260,6 +268,8 @@ bool keeps_valid(const Guard& guard, const Environment<T>& box, long depth,
 }
 
 template bool keeps_valid(const Guard&, const Environment<MpInterval>&, long, const Allowance&);
+template bool keeps_valid(const Guard&, const Environment<SlopeForm<MpInterval>>&, long,
+                          const Allowance&);
 template bool keeps_valid(const Guard&, const Environment<StretchPolynomial>&, long,
                           const Allowance&);
 

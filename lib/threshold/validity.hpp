@@ -22,11 +22,15 @@ std::vector<Guard> validity_guards(const std::vector<Patch>& patches);
 /// why.
 std::optional<std::string> isolation_of(const Instance& instance, const Rational& start,
                                         const Allowance& allowance);
+/// With a value for each free parameter.
+std::optional<std::string> isolation_of(const Instance& instance,
+                                        const std::vector<Rational>& start,
+                                        const Allowance& allowance);
 
 /// Whether one of these guards is proved not to be zero anywhere in `box`, which may give any
 /// number of parameters a set of values. An interval is halved at most `depth` times, and the
-/// monitor is polled once for each piece. It is compiled for MpInterval and
-/// StretchPolynomial.
+/// monitor is polled once for each piece. It is compiled for MpInterval, StretchPolynomial
+/// and SlopeForm<MpInterval>.
 template <IntervalNumber T>
 bool keeps_valid(const Guard& guard, const Environment<T>& box, long depth,
                  const Allowance& allowance);

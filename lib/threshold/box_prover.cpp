@@ -1,0 +1,379 @@
+#include "threshold/box_prover.hpp"
+
+#include "criterion/session.hpp"
+#include "number/powers.hpp"
+#include "number/precision.hpp"
+#include "space/validate.hpp"
+#include "threshold/box_forms.hpp"
+#include "threshold/invalidity.hpp"
+#include "threshold/probe.hpp"
+#include "threshold/validity.hpp"
+
+#include <list>
+#include <set>
+
+namespace ecspline::detail {
+namespace {
+
+bool names_a_parameter(const Patch& patch) {
+  return patch.left.uses_parameters() || patch.length.uses_parameters() ||
+         std::ranges::any_of(patch.form->generators, &Expression::uses_parameters);
+}
+
+/// Whether the parameter enters affinely, and only in one row or one column of the matrix of one
+/// knot of an open space: Corollary 21.
+bool enters_one_line(const Description& description, std::size_t parameter) {
+  if (description.closed || description.quasi || parameters_in_sections(description)[parameter]) {
+    return false;
+  }
+  std::set<std::size_t> knots;
+  std::set<std::size_t> rows;
+  std::set<std::size_t> columns;
+  const std::string& name = description.parameter_names[parameter];
+  for (std::size_t knot = 0; knot < description.connection_of.size(); ++knot) {
+    if (description.connection_of[knot] == Description::identity) {
+      continue;
+    }
+    const auto& matrix =
+        description.connections[static_cast<std::size_t>(description.connection_of[knot])].rows;
+    for (std::size_t i = 0; i < std::min<std::size_t>(matrix.size(), description.ties[knot]); ++i) {
+      for (std::size_t j = 0; j <= i; ++j) {
+        const Expression entry = with_parameter(matrix[i][j], name, Expression::symbol(Op::x));
+        if (entry.is_constant()) {
+          continue;
+        }
+        if (degree_in_position(entry) != 1) {
+          return false;
+        }
+        knots.insert(knot);
+        rows.insert(i);
+        columns.insert(j);
+      }
+    }
+  }
+  return knots.size() <= 1 && std::min(rows.size(), columns.size()) <= 1;
+}
+
+/// A space with its parameters free. With `quasi`, it holds around the values that `space` has.
+struct Family {
+  Family(const Space& space, const std::vector<std::size_t>& free, long max_bits,
+         const Allowance& allowance)
+      : instance(space, free, allowance), guards(validity_guards(instance)) {
+    std::vector<Patch> fixed;
+    std::ranges::copy_if(instance.patches(), std::back_inserter(fixed),
+                         [](const Patch& patch) { return !names_a_parameter(patch); });
+    if (!fixed.empty()) {
+      fixed_sections = decide_sections(fixed, cascade_stages(max_bits), allowance).verdict;
+    }
+    if (!is_classical(instance)) {
+      windows = cover_with_windows(instance);
+    }
+  }
+
+  Instance instance;
+  std::vector<Guard> guards;
+  Verdict fixed_sections = Verdict::suitable;
+  std::vector<Window> windows;
+};
+
+/// What is proved of one space all over a box on which it is valid.
+struct Proved {
+  std::shared_ptr<const Family> family{};
+  /// How many patches, from the first, are EC, and how many windows have alternating jumps.
+  std::size_t patches = 0;
+  std::size_t windows = 0;
+};
+
+/// One space. Its boxes have a side for each of `axes`.
+class SpaceProver {
+public:
+  SpaceProver(const Space& space, const std::vector<std::string>& names, long max_bits,
+              const Allowance& allowance, double& work)
+      : space_(space), max_bits_(max_bits), allowance_(allowance), work_(&work),
+        session_(space, cascade_stages(max_bits), allowance) {
+    const Description& description = Access::description(space);
+    const std::vector<bool> in_sections = parameters_in_sections(description);
+    for (std::size_t axis = 0; axis < names.size(); ++axis) {
+      const std::vector<std::string>& own = description.parameter_names;
+      if (const auto found = std::ranges::find(own, names[axis]); found != own.end()) {
+        axes_.push_back(axis);
+        free_.push_back(static_cast<std::size_t>(found - own.begin()));
+        if (in_sections[free_.back()]) {
+          section_axes_.push_back(free_.size() - 1);
+        }
+        space_.set(names[axis], 1);
+      }
+    }
+    const Bindings bindings(space_, free_);
+    validate_parameters(bindings);
+    validate_knots(bindings);
+    validate_connections(bindings);
+    requirements_.emplace(bindings);
+    if (!description.quasi || section_axes_.empty()) {
+      shared_ = std::make_shared<const Family>(space_, free_, max_bits, allowance);
+    }
+  }
+
+  [[nodiscard]] ParameterBox own_sides(const ParameterBox& box) const {
+    ParameterBox sides;
+    sides.reserve(axes_.size());
+    for (const std::size_t axis : axes_) {
+      sides.push_back(box[axis]);
+    }
+    return sides;
+  }
+
+  [[nodiscard]] bool is_invalid(const ParameterBox& box) const {
+    return requirements_->fail_on(intervals_over(box));
+  }
+
+  /// Proposition 26, with the centre for θ_0. Null if it is not proved.
+  std::shared_ptr<const Family> validate(const ParameterBox& box, BoxAnswer& answer) const {
+    *work_ += shared_ ? 0 : 16 * mpfi_work;
+    std::vector<Rational> centre;
+    centre.reserve(box.size());
+    Space at_centre = space_;
+    for (std::size_t k = 0; k < box.size(); ++k) {
+      centre.emplace_back((box[k].lower + box[k].upper) / 2);
+      at_centre.set(name(k), Access::exact(Expression(centre.back())));
+    }
+    try {
+      std::shared_ptr<const Family> family =
+          shared_ ? shared_
+                  : std::make_shared<const Family>(at_centre, free_, max_bits_, allowance_);
+      if (!guards_hold(*family, box, answer)) {
+        return nullptr;
+      }
+      static_cast<void>(Instance(at_centre, {}, allowance_));
+      if (!isolation_of(family->instance, centre, allowance_)) {
+        return family;
+      }
+    } catch (const InputError&) {
+      answer.hint = PointVerdict::invalid;
+    } catch (const UndecidedError&) {
+      answer.hint = PointVerdict::undecided;
+    }
+    blame({}, answer);
+    return nullptr;
+  }
+
+  /// Goes on from what is in `proved`, and adds to it.
+  Verdict decide(const ParameterBox& box, Proved& proved, BoxAnswer& answer) {
+    const Family& family = *proved.family;
+    if (family.fixed_sections == Verdict::not_suitable) {
+      return Verdict::not_suitable;
+    }
+    if (tested_ != proved.family) {
+      tests_.emplace(family.instance, max_bits_, allowance_, *work_);
+      tested_ = proved.family;
+    }
+    const std::vector<Patch>& patches = family.instance.patches();
+    for (std::size_t k = proved.patches; k < patches.size(); ++k) {
+      const Verdict found =
+          names_a_parameter(patches[k]) ? tests_->section(patches[k], box) : Verdict::suitable;
+      if (found == Verdict::not_suitable) {
+        return found;
+      }
+      proved.patches += found == Verdict::suitable && k == proved.patches ? 1 : 0;
+    }
+    bool open = proved.patches < patches.size() || family.fixed_sections != Verdict::suitable;
+    if (open) {
+      blame(section_axes_, answer);
+    }
+    // A wrong jump needs no proof of the sections: where one is not EC, the verdict is the same.
+    for (std::size_t k = proved.windows; k < family.windows.size(); ++k) {
+      const FormAnswer found = tests_->knots(family.windows[k], box);
+      if (found.verdict == Verdict::not_suitable) {
+        return found.verdict;
+      }
+      proved.windows += found.verdict == Verdict::suitable && k == proved.windows ? 1 : 0;
+      if (found.verdict == Verdict::undecided && !std::exchange(open, true)) {
+        blame(found.axes.empty() ? section_axes_ : found.axes, answer);
+        answer.hint = to_point_verdict(found.hint);
+      }
+    }
+    return open ? Verdict::undecided : Verdict::suitable;
+  }
+
+  PointVerdict at(const std::vector<Exact>& point) {
+    try {
+      for (std::size_t k = 0; k < axes_.size(); ++k) {
+        session_.set(name(k), point[axes_[k]]);
+      }
+      return to_point_verdict(session_.verdict());
+    } catch (const InputError&) {
+      return PointVerdict::invalid;
+    }
+  }
+
+  [[nodiscard]] bool ends_suffice(std::size_t axis) const {
+    const auto found = std::ranges::find(axes_, axis);
+    return found == axes_.end() ||
+           enters_one_line(Access::description(space_),
+                           free_[static_cast<std::size_t>(found - axes_.begin())]);
+  }
+
+private:
+  [[nodiscard]] const std::string& name(std::size_t k) const {
+    return Access::description(space_).parameter_names[free_[k]];
+  }
+
+  /// With no axes, all of them.
+  void blame(const std::vector<std::size_t>& axes, BoxAnswer& answer) const {
+    for (std::size_t k = 0; k < axes_.size(); ++k) {
+      if (axes.empty() || std::ranges::count(axes, k) > 0) {
+        answer.suspects[axes_[k]] = true;
+      }
+    }
+  }
+
+  [[nodiscard]] Environment<MpInterval> intervals_over(const ParameterBox& box) const {
+    const long bits = whole_words(96 + resolution_of(box));
+    Environment<MpInterval> result{MpInterval(bits)};
+    for (std::size_t k = 0; k < box.size(); ++k) {
+      result.parameters.push_back(
+          {name(k), hull(MpInterval(box[k].lower, bits), MpInterval(box[k].upper, bits))});
+    }
+    return result;
+  }
+
+  /// With the parameters as intervals, and then as forms, in which their terms can cancel.
+  bool guards_hold(const Family& family, const ParameterBox& box, BoxAnswer& answer) const {
+    const Environment<MpInterval> intervals = intervals_over(box);
+    const auto forms = forms_over(family.instance.bindings(), box, intervals.like.bits());
+    const long depth = 8 + std::min(resolution_of(box), 256L);
+    for (const Guard& guard : family.guards) {
+      *work_ += guard.kind == Guard::Kind::expression ? 1 : 4 * mpfi_work;
+      if (!keeps_valid(guard, intervals, depth, allowance_) &&
+          !keeps_valid(guard, forms, depth, allowance_)) {
+        blame(guard.kind == Guard::Kind::expression ? steepest_axes(evaluate(guard.value, forms))
+                                                    : section_axes_,
+              answer);
+        return false;
+      }
+    }
+    return true;
+  }
+
+  Space space_;
+  long max_bits_;
+  Allowance allowance_;
+  double* work_;
+  Session session_;
+  /// For each free parameter: its axis in the whole problem, and its number in the space.
+  std::vector<std::size_t> axes_;
+  std::vector<std::size_t> free_;
+  std::vector<std::size_t> section_axes_;
+  std::optional<Requirements> requirements_;
+  /// Null if the orders at the ends depend on the box.
+  std::shared_ptr<const Family> shared_;
+  std::shared_ptr<const Family> tested_;
+  std::optional<FormTests> tests_;
+};
+
+} // namespace
+
+PointVerdict worse_of(PointVerdict a, PointVerdict b) {
+  for (const PointVerdict verdict :
+       {PointVerdict::invalid, PointVerdict::not_suitable, PointVerdict::undecided}) {
+    if (a == verdict || b == verdict) {
+      return verdict;
+    }
+  }
+  return a;
+}
+
+long resolution_of(const ParameterBox& box) {
+  long bits = 0;
+  for (const auto& [lower, upper] : box) {
+    if (lower != upper) {
+      const long size = std::max({binary_exponent(lower), binary_exponent(upper), 0L});
+      bits = std::max(bits, size - binary_exponent(upper - lower));
+    }
+  }
+  return bits;
+}
+
+struct ValidBox {
+  std::vector<Proved> spaces;
+};
+
+struct BoxProver::State {
+  /// The polls of the monitor, and what the dearer steps cost beyond one unit each.
+  long steps = 0;
+  double work = 0;
+  std::list<SpaceProver> spaces;
+};
+
+BoxProver::BoxProver(const std::vector<Space>& spaces, const std::vector<std::string>& names,
+                     long max_bits, const Allowance& allowance)
+    : state_(std::make_unique<State>()) {
+  for (const Space& space : spaces) {
+    state_->spaces.emplace_back(space, names, max_bits,
+                                counting(for_inner_tests(allowance), state_->steps), state_->work);
+  }
+}
+
+BoxProver::~BoxProver() = default;
+
+BoxAnswer BoxProver::validate(const ParameterBox& box) {
+  state_->work += mpfi_work;
+  BoxAnswer answer{.suspects = std::vector<bool>(box.size())};
+  ValidBox valid;
+  for (const SpaceProver& space : state_->spaces) {
+    if (space.is_invalid(space.own_sides(box))) {
+      return {PointVerdict::invalid};
+    }
+  }
+  for (const SpaceProver& space : state_->spaces) {
+    if (!valid.spaces.emplace_back(Proved{space.validate(space.own_sides(box), answer)}).family) {
+      return answer;
+    }
+  }
+  answer.valid = std::make_shared<const ValidBox>(std::move(valid));
+  return answer;
+}
+
+BoxAnswer BoxProver::decide(const ParameterBox& box, std::shared_ptr<const ValidBox> valid) {
+  BoxAnswer answer =
+      valid ? BoxAnswer{.valid = std::move(valid), .suspects = std::vector<bool>(box.size())}
+            : validate(box);
+  if (!answer.valid) {
+    return answer;
+  }
+  ++state_->steps;
+  ValidBox known = *answer.valid;
+  auto proved = known.spaces.begin();
+  answer.verdict = PointVerdict::suitable;
+  for (SpaceProver& space : state_->spaces) {
+    const Verdict found = space.decide(space.own_sides(box), *proved++, answer);
+    if (found != Verdict::suitable) {
+      answer.verdict = to_point_verdict(found);
+    }
+    if (found == Verdict::not_suitable) {
+      return answer;
+    }
+  }
+  answer.valid = std::make_shared<const ValidBox>(std::move(known));
+  return answer;
+}
+
+PointVerdict BoxProver::at(const std::vector<Exact>& point) {
+  state_->work += mpfi_work;
+  PointVerdict verdict = PointVerdict::suitable;
+  for (SpaceProver& space : state_->spaces) {
+    verdict = worse_of(verdict, space.at(point));
+  }
+  return verdict;
+}
+
+double BoxProver::work() const {
+  return state_->work + static_cast<double>(state_->steps);
+}
+
+bool BoxProver::ends_suffice(std::size_t axis) const {
+  return std::ranges::all_of(state_->spaces,
+                             [&](const SpaceProver& space) { return space.ends_suffice(axis); });
+}
+
+} // namespace ecspline::detail
