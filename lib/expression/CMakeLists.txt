@@ -9,6 +9,7 @@ target_sources(ecspline PRIVATE
   expression.cpp
   formal.cpp
   latex.cpp
+  latex_printer.cpp
   lexer.cpp
   limits.cpp
   names.cpp

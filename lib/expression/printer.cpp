@@ -1,5 +1,6 @@
 #include "expression/expression.hpp"
 #include "expression/names.hpp"
+#include "expression/notation.hpp"
 #include "number/decimal.hpp"
 
 namespace ecspline::detail {
@@ -8,35 +9,40 @@ namespace {
 /// How tightly a piece of text holds together, loosest first.
 enum class Binding : std::uint8_t { sum, product, sign, power, atom };
 
-Binding print(const Expression& expression, std::string& out);
+struct Page {
+  std::string text;
+  bool fractions = false;
+};
+
+Binding print(const Expression& expression, Page& out);
 
 /// A sign after an operator would parse, but "x*(-2)" reads better than "x*-2".
 void print_operand(const Expression& operand, Binding needed, bool after_operator,
-                   std::string& out) {
-  const std::size_t start = out.size();
-  if (print(operand, out) < needed || (after_operator && out[start] == '-')) {
-    out.insert(start, 1, '(');
-    out += ')';
+                   Page& out) {
+  const std::size_t start = out.text.size();
+  if (print(operand, out) < needed || (after_operator && out.text[start] == '-')) {
+    out.text.insert(start, 1, '(');
+    out.text += ')';
   }
 }
 
 void print_binary(const Expression& expression, Binding left, std::string_view sign, Binding right,
-                  std::string& out) {
+                  Page& out) {
   print_operand(expression.left(), left, false, out);
-  out += sign;
+  out.text += sign;
   print_operand(expression.right(), right, true, out);
 }
 
-Binding print_number(const Rational& value, std::string& out) {
-  const std::string text = number_text(value);
-  out += text;
+Binding print_number(const Rational& value, Page& out) {
+  const std::string text = out.fractions ? value.get_str() : number_text(value);
+  out.text += text;
   if (text.find('/') != std::string::npos) {
     return Binding::product;
   }
   return value < 0 ? Binding::sign : Binding::atom;
 }
 
-Binding print(const Expression& expression, std::string& out) {
+Binding print(const Expression& expression, Page& out) {
   switch (expression.op()) {
   case Op::number:
     return print_number(expression.number(), out);
@@ -44,19 +50,19 @@ Binding print(const Expression& expression, std::string& out) {
   case Op::e:
   case Op::x:
   case Op::t:
-    out += symbol_name(expression.op());
+    out.text += symbol_name(expression.op());
     break;
   case Op::parameter:
-    out += expression.name();
+    out.text += expression.name();
     break;
   case Op::call:
-    out += function_name(expression.function());
-    out += '(';
+    out.text += function_name(expression.function());
+    out.text += '(';
     print(expression.left(), out);
-    out += ')';
+    out.text += ')';
     break;
   case Op::negate:
-    out += '-';
+    out.text += '-';
     print_operand(expression.left(), Binding::power, true, out);
     return Binding::sign;
   case Op::add:
@@ -76,12 +82,33 @@ Binding print(const Expression& expression, std::string& out) {
   return Binding::atom;
 }
 
+Expression in_common_names(const Expression& expression) {
+  const auto log_of = [](const Expression& a) { return Expression::call(Function::log, a); };
+  if (expression.op() == Op::e) {
+    return Expression::call(Function::exp, Expression(Rational(1)));
+  }
+  if (expression.op() == Op::power && expression.left().op() == Op::e) {
+    return Expression::call(Function::exp, in_common_names(expression.right()));
+  }
+  Expression inner = expression.mapped(in_common_names);
+  if (inner.calls(Function::log2) || inner.calls(Function::log10)) {
+    return log_of(inner.left()) / log_of(Expression(Rational(inner.calls(Function::log2) ? 2 : 10)));
+  }
+  return inner;
+}
+
 } // namespace
 
 std::string to_text(const Expression& expression) {
-  std::string text;
-  print(expression, text);
-  return text;
+  Page page;
+  print(expression, page);
+  return std::move(page.text);
+}
+
+std::string formula_text(const Expression& expression) {
+  Page page{.text = {}, .fractions = true};
+  print(in_common_names(expression), page);
+  return std::move(page.text);
 }
 
 } // namespace ecspline::detail

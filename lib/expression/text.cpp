@@ -131,6 +131,26 @@ std::string_view greek_name(char32_t code) {
   return code >= U'α' && code <= U'ω' ? names.at(code - U'α') : std::string_view();
 }
 
+NameParts name_parts(std::string_view name) {
+  const std::size_t bar = name.find('_');
+  const bool has_bar = bar > 0 && bar < name.size() - 1;
+  const std::size_t end = has_bar ? bar : name.find_last_not_of("0123456789") + 1;
+  NameParts parts{name.substr(0, end), name.substr(has_bar ? end + 1 : end)};
+  const Character first = character_at(parts.stem, 0);
+  const char32_t alone = first.bytes == parts.stem.size() ? first.code : 0;
+  constexpr char32_t to_capital = U'α' - U'Α';
+  for (char32_t code = U'α'; code <= U'ω'; ++code) {
+    std::string capitalised(greek_name(code));
+    capitalised.front() = static_cast<char>(capitalised.front() - 'a' + 'A');
+    if (alone == code || parts.stem == greek_name(code)) {
+      parts.greek = code;
+    } else if (alone == code - to_capital || parts.stem == capitalised) {
+      parts.greek = code - to_capital;
+    }
+  }
+  return parts;
+}
+
 std::string ascii_lowercase(std::string_view text) {
   std::string result(text);
   for (char& c : result) {

@@ -36,6 +36,15 @@ char32_t plain_form(char32_t code);
 /// "beta" for β. Empty for anything but a small Greek letter.
 std::string_view greek_name(char32_t code);
 
+/// The name of a parameter as mathematics writes it: "beta_1" and "β1" are β with the index 1.
+struct NameParts {
+  std::string_view stem;
+  std::string_view index;
+  /// The Greek letter, small or capital, that the stem is or spells out; else 0.
+  char32_t greek = 0;
+};
+NameParts name_parts(std::string_view name);
+
 std::string ascii_lowercase(std::string_view text);
 
 /// A user's text made fit for a message: one line, valid UTF-8, with a long middle left out.

@@ -251,10 +251,10 @@ std::string explore_page(const Space& space, std::string_view parameter,
   const std::string data = fmt::format(
       R"({{"parameter":{},"start":{},"closed":{},"thresholds":{},"file":{},)"
       "\n\"frames\":{}}}",
-      json_string(parameter), slider.start, space.closed(),
+      json_string(parameter_label(parameter)), slider.start, space.closed(),
       json_list(slider.thresholds, threshold_json), file_json(space, parameter), frames);
   const std::string title =
-      options.title.empty() ? "Tuning " + std::string(parameter) : options.title;
+      options.title.empty() ? "Tuning " + parameter_label(parameter) : options.title;
   return filled(page_html, {{"title", escape_markup(title)},
 
                             {"style", std::string(page_style)},

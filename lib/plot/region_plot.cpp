@@ -67,7 +67,8 @@ std::pair<Axis, Extent> axis_of(const std::string& name, const std::vector<Exact
                                 double margin) {
   const Exact origin = axis_origin(values.front(), values.back());
   const Extent ends{difference(values.front(), origin), difference(values.back(), origin)};
-  return {{axis_label(name, origin)}, ends.padded(margin / static_cast<double>(values.size() - 1))};
+  return {{axis_label(parameter_label(name), origin)},
+          ends.padded(margin / static_cast<double>(values.size() - 1))};
 }
 
 } // namespace

@@ -51,7 +51,7 @@ void find_spikes(const Subject& subject, Samples& weights) {
 }
 
 std::string value_label(const Overlay& overlay, const Exact& value) {
-  return overlay.parameter + " = " + with_minus(value.text());
+  return parameter_label(overlay.parameter) + " = " + with_minus(value.text());
 }
 
 std::string failure_text(const Reason& reason) {

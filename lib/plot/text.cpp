@@ -101,6 +101,23 @@ std::string superscript(long number) {
   return spelled(number, high_digits);
 }
 
+std::string parameter_label(std::string_view name) {
+  const NameParts parts = name_parts(name);
+  std::string label;
+  if (parts.greek != 0) {
+    append_utf8(label, parts.greek);
+  } else {
+    label = parts.stem;
+  }
+  if (parts.index.find_first_not_of("0123456789") != std::string_view::npos) {
+    return label.append("_").append(parts.index);
+  }
+  for (const char digit : parts.index) {
+    label += low_digits[plain_digits.find(digit)];
+  }
+  return label;
+}
+
 std::string label_markup(std::string_view text) {
   std::string result;
   int drop = 0;

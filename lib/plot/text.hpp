@@ -16,6 +16,9 @@ std::string json_string(std::string_view text);
 std::string subscript(long number);
 std::string superscript(long number);
 
+/// A parameter as a paper writes it: β for "beta", and b₂ for "b2".
+std::string parameter_label(std::string_view name);
+
 /// As escape_markup, with those digits as shifted SVG spans: few fonts have them all.
 std::string label_markup(std::string_view text);
 
