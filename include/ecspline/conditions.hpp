@@ -6,6 +6,7 @@
 #include <cstddef>
 #include <optional>
 #include <string>
+#include <string_view>
 #include <vector>
 
 // Answers in closed form. They need FLINT with Calcium: see decides_exact_ties(). Without it, and
@@ -14,6 +15,7 @@
 namespace ecspline {
 
 class Surface;
+struct Range;
 
 struct FormulaOptions {
   /// The parameters that stay names; the others keep their values. By default all are free.
@@ -62,9 +64,28 @@ struct IntervalFormulas {
 struct Formulas {
   std::vector<std::string> free{};
   std::vector<IntervalFormulas> intervals{};
+  /// The number of basis functions. In a closed space, their numbers wrap around there.
+  std::size_t dimension = 0;
 };
 
-/// The basis functions that are not zero on each interval.
+/// The basis functions that are not zero on each interval. It throws as `conditions` does, and
+/// compares with the values of a Basis.
 [[nodiscard]] Formulas formulas(const Space& space, const FormulaOptions& options = {});
+
+/// What the command prints. The LaTeX is in align* environments.
+[[nodiscard]] std::string as_text(const Conditions& theorem);
+[[nodiscard]] std::string as_text(const Formulas& basis);
+[[nodiscard]] std::string as_latex(const Conditions& theorem);
+[[nodiscard]] std::string as_latex(const Formulas& basis);
+
+struct ClosedEnds {
+  std::optional<ClosedForm> min{};
+  std::optional<ClosedForm> max{};
+};
+
+/// For a result of find_range: closed forms of the thresholds that are not `exact`, as far as a
+/// small effort finds them. Each is proved to lie in its bracket. Without FLINT there are none.
+[[nodiscard]] ClosedEnds closed_ends(const Space& space, std::string_view parameter,
+                                     const Range& range, const Monitor& monitor = {});
 
 } // namespace ecspline

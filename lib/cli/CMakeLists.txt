@@ -26,6 +26,7 @@ add_executable(ecspline_cli
   explore_command.cpp
   fit_command.cpp
   fit_output.cpp
+  formula_commands.cpp
   insert_command.cpp
   interpolate_command.cpp
   main.cpp

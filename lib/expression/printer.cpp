@@ -17,8 +17,7 @@ struct Page {
 Binding print(const Expression& expression, Page& out);
 
 /// A sign after an operator would parse, but "x*(-2)" reads better than "x*-2".
-void print_operand(const Expression& operand, Binding needed, bool after_operator,
-                   Page& out) {
+void print_operand(const Expression& operand, Binding needed, bool after_operator, Page& out) {
   const std::size_t start = out.text.size();
   if (print(operand, out) < needed || (after_operator && out.text[start] == '-')) {
     out.text.insert(start, 1, '(');
@@ -92,7 +91,8 @@ Expression in_common_names(const Expression& expression) {
   }
   Expression inner = expression.mapped(in_common_names);
   if (inner.calls(Function::log2) || inner.calls(Function::log10)) {
-    return log_of(inner.left()) / log_of(Expression(Rational(inner.calls(Function::log2) ? 2 : 10)));
+    return log_of(inner.left()) /
+           log_of(Expression(Rational(inner.calls(Function::log2) ? 2 : 10)));
   }
   return inner;
 }

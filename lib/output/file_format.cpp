@@ -15,19 +15,20 @@ struct KnownFormat {
 };
 
 /// In the order of Format. Endings that promise nothing, such as .txt and .dat, are in no list.
-constexpr std::array<KnownFormat, 9> written_formats{{{"plain text", ""},
-                                                      {"CSV", " .csv "},
-                                                      {"JSON", " .json .jsonl "},
-                                                      {"TOML", " .toml "},
-                                                      {"SVG", " .svg .xml "},
-                                                      {"HTML", " .html .htm "},
-                                                      {"Matrix Market", " .mtx "},
-                                                      {"OBJ", " .obj "},
-                                                      {"VTU", " .vtu .xml "}}};
+constexpr std::array<KnownFormat, 10> written_formats{{{"plain text", ""},
+                                                       {"CSV", " .csv "},
+                                                       {"JSON", " .json .jsonl "},
+                                                       {"TOML", " .toml "},
+                                                       {"SVG", " .svg .xml "},
+                                                       {"HTML", " .html .htm "},
+                                                       {"Matrix Market", " .mtx "},
+                                                       {"OBJ", " .obj "},
+                                                       {"VTU", " .vtu .xml "},
+                                                       {"LaTeX", " .tex "}}};
 
 constexpr std::string_view foreign_endings =
     " .png .jpg .jpeg .gif .bmp .tif .tiff .webp .avif .svgz .emf .wmf"
-    " .pdf .ps .eps .tex .tikz .pgf .doc .docx .odt .rtf .ppt .pptx"
+    " .pdf .ps .eps .tikz .pgf .doc .docx .odt .rtf .ppt .pptx"
     " .dxf .dwg .step .stp .iges .igs .3dm .brep"
     " .stl .ply .off .gltf .glb .3mf .fbx .dae .vtk .vtp .vts .msh .xdmf"
     " .tsv .xls .xlsx .ods .yaml .yml .mat .npy .npz .h5 .hdf5 .nc .parquet .pkl"

@@ -5,7 +5,7 @@
 
 namespace ecspline::output {
 
-enum class Format { text, csv, json, toml, svg, html, matrix_market, obj, vtu };
+enum class Format { text, csv, json, toml, svg, html, matrix_market, obj, vtu, latex };
 
 /// In lower case, such as ".svg". Empty if the name has no dot.
 std::string ending_of(std::string_view path);

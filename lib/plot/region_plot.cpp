@@ -2,6 +2,7 @@
 #include "plot/domain.hpp"
 #include "plot/figure.hpp"
 #include "plot/outline.hpp"
+#include "plot/text.hpp"
 
 #include <ecspline/error.hpp>
 #include <ecspline/plot.hpp>

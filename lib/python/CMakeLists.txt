@@ -15,6 +15,7 @@ Python_add_library(ecspline_python MODULE WITH_SOABI
   conversion.cpp
   files.cpp
   fitting.cpp
+  formulas.cpp
   matrices.cpp
   module.cpp
   pictures.cpp

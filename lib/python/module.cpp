@@ -45,6 +45,7 @@ PYBIND11_MODULE(_core, module) {
   bind_files(module);
   bind_spaces(module);
   bind_proofs(module);
+  bind_formulas(module);
   bind_bases(module);
   bind_matrices(module);
   bind_fitting(module);

@@ -167,9 +167,9 @@ BOOST_AUTO_TEST_CASE(an_overlay_has_a_line_and_a_legend_entry_for_each_value) {
   const auto colours = attributes(svg, "curve", "stroke");
   BOOST_REQUIRE(colours.size() == 3U);
   BOOST_TEST((colours[0] != colours[1] && colours[1] != colours[2]));
-  BOOST_TEST(contains(svg, ">beta = −3.9<"));
-  BOOST_TEST(contains(svg, "beta = −5 is not suitable"));
-  BOOST_TEST(!contains(svg, "beta = −3.9 is"));
+  BOOST_TEST(contains(svg, ">β = −3.9<"));
+  BOOST_TEST(contains(svg, "β = −5 is not suitable"));
+  BOOST_TEST(!contains(svg, "β = −3.9 is"));
 
   options.overlay.separate = true;
   const std::string apart = plot_functions(example("beta-cubic"), Family::basis, options);

@@ -16,6 +16,7 @@ from ._errors import Error, InputError, InputTypeError, SuitabilityWarning, Unde
 from ._exact import Enclosure, Exact
 from ._figure import Figure, Page
 from ._fit import fit_curve, fit_data, fit_function, interpolate
+from ._formulas import Conditions, Formulas, IntervalFormulas, conditions, formulas
 from ._matrix import design_matrix, extraction_matrix, gram_matrix
 from ._mesh import Mesh
 from ._plot import explore, plot
@@ -29,6 +30,7 @@ from ._threshold import CriticalLengths, Range, RangeEnd, critical_lengths, find
 from ._verdict import CheckResult, Reason, SurfaceCheck, Verdict
 
 __all__ = [
+    "Conditions", "Formulas", "IntervalFormulas", "conditions", "formulas",
     "Basis", "CheckResult", "CriticalLengths", "Enclosure", "Error", "Exact", "Figure",
     "InputError", "InputTypeError", "Matrix", "Mesh", "Page", "Range", "RangeEnd", "Reason",
     "Region", "Space", "Spline", "SuitabilityWarning", "Surface", "SurfaceCheck", "Sweep",

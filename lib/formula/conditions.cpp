@@ -1,0 +1,109 @@
+#include "expression/constant.hpp"
+#include "formula/short_form.hpp"
+#include "formula/solve.hpp"
+#include "formula/written.hpp"
+#include "space/access.hpp"
+
+#include <ecspline/surface.hpp>
+#include <ecspline/threshold.hpp>
+
+namespace ecspline {
+namespace detail {
+namespace {
+
+std::vector<ClosedForm> closed_forms(const std::vector<Expression>& expressions) {
+  std::vector<ClosedForm> forms(expressions.size());
+  std::ranges::transform(expressions, forms.begin(), closed_form);
+  return forms;
+}
+
+std::optional<ClosedForm> closed_end(const std::optional<Expression>& end) {
+  return end ? std::optional(closed_form(*end)) : std::nullopt;
+}
+
+Conditions conditions_of(const std::vector<Space>& spaces, const FormulaOptions& options) {
+  const FloatGuard guard;
+  const Allowance allowance = allowance_of(options);
+  const Theorem theorem = derive_theorem(spaces, options.free, allowance, short_condition);
+  Conditions result{theorem.free, closed_forms(theorem.assuming), theorem.sections_proved,
+                    closed_forms(theorem.conditions)};
+  // Where the sections are only assumed good, their own limits would be missing from the ends.
+  if (theorem.free.size() != 1 || !theorem.sections_proved) {
+    return result;
+  }
+  const std::optional<Solution> solution = solve_theorem(theorem, allowance);
+  if (solution && solution->intervals.empty()) {
+    result.conditions = {closed_form(Expression(Rational(-1)))};
+  } else if (solution && solution->intervals.size() == 1) {
+    result.conditions = closed_forms(solution->conditions);
+    result.solved = true;
+    result.min = closed_end(solution->intervals[0].min);
+    result.max = closed_end(solution->intervals[0].max);
+  }
+  return result;
+}
+
+bool lacks_closed_form(const RangeEnd& end) {
+  return end.kind == EndKind::threshold && !end.exact;
+}
+
+/// Whether a < b is proved.
+bool is_below(const Expression& a, const Expression& b) {
+  return constant_sign(b - a) == Sign::positive;
+}
+
+std::optional<ClosedForm> within_bracket(const std::optional<Expression>& form,
+                                         const RangeEnd& end) {
+  const bool inside = form && lacks_closed_form(end) &&
+                      is_below(Access::expression(Exact(end.lower)), *form) &&
+                      is_below(*form, Access::expression(Exact(end.upper)));
+  return inside ? closed_end(form) : std::nullopt;
+}
+
+} // namespace
+} // namespace detail
+
+Conditions conditions(const Space& space, const FormulaOptions& options) {
+  return detail::conditions_of({space}, options);
+}
+
+Conditions conditions(const Surface& surface, const FormulaOptions& options) {
+  return detail::conditions_of({surface.space(Direction::u), surface.space(Direction::v)}, options);
+}
+
+ClosedEnds closed_ends(const Space& space, std::string_view parameter, const Range& range,
+                       const Monitor& monitor) {
+  using namespace detail;
+  const FloatGuard guard;
+  constexpr double small_effort = 0.001;
+  constexpr std::size_t longest_end = 200;
+  if (!lacks_closed_form(range.min) && !lacks_closed_form(range.max)) {
+    return {};
+  }
+  const Allowance allowance = Allowance{monitor, small_effort}.quiet();
+  Space start = space;
+  start.set(parameter, range.start);
+  std::optional<Solution> solution;
+  try {
+    const Theorem theorem =
+        derive_theorem({start}, std::vector{std::string(parameter)}, allowance, short_condition);
+    solution = theorem.sections_proved ? solve_theorem(theorem, allowance) : std::nullopt;
+  } catch (const UndecidedError&) {
+    return {};
+  } catch (const InputError&) {
+    return {}; // What `conditions` cannot take is no fault of the range.
+  }
+  const Expression inside = Access::expression(range.start);
+  for (const auto& [min, max] : solution.value_or(Solution{}).intervals) {
+    const auto fitting = [&](const std::optional<Expression>& form, const RangeEnd& end) {
+      return form && written_length(*form) <= longest_end ? within_bracket(form, end)
+                                                          : std::nullopt;
+    };
+    if ((!min || is_below(*min, inside)) && (!max || is_below(inside, *max))) {
+      return {fitting(min, range.min), fitting(max, range.max)};
+    }
+  }
+  return {};
+}
+
+} // namespace ecspline

@@ -1,0 +1,24 @@
+#pragma once
+
+#include "formula/theorem.hpp"
+
+namespace ecspline::detail {
+
+/// An open interval. An empty end is unbounded.
+struct SolvedInterval {
+  std::optional<Expression> min;
+  std::optional<Expression> max;
+};
+
+struct Solution {
+  /// Where all the assumptions and conditions are positive, in order.
+  std::vector<SolvedInterval> intervals;
+  /// Those of the conditions that it takes to say so.
+  std::vector<Expression> conditions;
+};
+
+/// For a theorem with one free parameter. Empty unless each end has a closed form, and each
+/// comparison is proved.
+std::optional<Solution> solve_theorem(const Theorem& theorem, const Allowance& allowance);
+
+} // namespace ecspline::detail
