@@ -2,9 +2,11 @@
 
 #include <ecspline/monitor.hpp>
 #include <ecspline/space.hpp>
+#include <ecspline/threshold.hpp>
 
 #include <cstddef>
 #include <optional>
+#include <span>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -15,7 +17,6 @@
 namespace ecspline {
 
 class Surface;
-struct Range;
 
 struct FormulaOptions {
   /// The parameters that stay names; the others keep their values. By default all are free.
@@ -78,14 +79,11 @@ struct Formulas {
 [[nodiscard]] std::string as_latex(const Conditions& theorem);
 [[nodiscard]] std::string as_latex(const Formulas& basis);
 
-struct ClosedEnds {
-  std::optional<ClosedForm> min{};
-  std::optional<ClosedForm> max{};
-};
-
-/// For a result of find_range: closed forms of the thresholds that are not `exact`, as far as a
-/// small effort finds them. Each is proved to lie in its bracket. Without FLINT there are none.
-[[nodiscard]] ClosedEnds closed_ends(const Space& space, std::string_view parameter,
-                                     const Range& range, const Monitor& monitor = {});
+/// Sets `closed_form` of the ends of these results of find_range, as far as a small effort allows.
+/// Without FLINT it does nothing.
+void add_closed_forms(const Space& space, std::string_view parameter, std::span<Range> ranges,
+                      const Monitor& monitor = {});
+void add_closed_forms(const Surface& surface, std::string_view parameter, std::span<Range> ranges,
+                      const Monitor& monitor = {});
 
 } // namespace ecspline

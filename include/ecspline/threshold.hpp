@@ -38,6 +38,8 @@ struct RangeEnd {
   std::string message{};
   /// The digits that were asked for. Only enclosure() reads it, and only where `exact` is set.
   int digits = 20;
+  /// A threshold that is not `exact`, such as "12*sqrt(3)". Only add_closed_forms() sets it.
+  std::optional<std::string> closed_form{};
 
   /// The bracket, for `lower<Real>()` and the like; not bounded() for an unbounded end. Where
   /// `lower` and `upper` coincide it reaches a little to both sides, so that its inner end, too, is

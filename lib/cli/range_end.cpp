@@ -27,6 +27,7 @@ Json to_json(const RangeEnd& end) {
                        {"lower", end.lower},
                        {"upper", end.upper},
                        {"exact", end.exact},
+                       {"closed_form", end.closed_form},
                        {"message", end.message}});
 }
 
@@ -34,6 +35,9 @@ std::string to_text(std::string_view label, const RangeEnd& end) {
   std::string head = fmt::format("{}: {} ({})\n", label, to_string(end.kind), end.message);
   if (end.kind == EndKind::unbounded) {
     return head;
+  }
+  if (end.closed_form) {
+    head += fmt::format("  exactly {}\n", *end.closed_form);
   }
   // Where the search gave out, the suitable values are not proved to end.
   const bool gave_out = end.message.starts_with("the search ended here");

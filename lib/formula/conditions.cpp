@@ -1,11 +1,11 @@
 #include "expression/constant.hpp"
+#include "expression/notation.hpp"
 #include "formula/short_form.hpp"
 #include "formula/solve.hpp"
 #include "formula/written.hpp"
 #include "space/access.hpp"
 
 #include <ecspline/surface.hpp>
-#include <ecspline/threshold.hpp>
 
 namespace ecspline {
 namespace detail {
@@ -52,12 +52,49 @@ bool is_below(const Expression& a, const Expression& b) {
   return constant_sign(b - a) == Sign::positive;
 }
 
-std::optional<ClosedForm> within_bracket(const std::optional<Expression>& form,
-                                         const RangeEnd& end) {
-  const bool inside = form && lacks_closed_form(end) &&
-                      is_below(Access::expression(Exact(end.lower)), *form) &&
-                      is_below(*form, Access::expression(Exact(end.upper)));
-  return inside ? closed_end(form) : std::nullopt;
+void offer_closed_form(const std::optional<Expression>& form, RangeEnd& end) {
+  constexpr std::size_t longest = 200;
+  if (form && lacks_closed_form(end) && written_length(*form) <= longest &&
+      is_below(Access::expression(Exact(end.lower)), *form) &&
+      is_below(*form, Access::expression(Exact(end.upper)))) {
+    end.closed_form = formula_text(*form);
+  }
+}
+
+void close_ends(std::vector<Space> spaces, std::string_view parameter, std::span<Range> ranges,
+                const Monitor& monitor) {
+  const FloatGuard guard;
+  const auto wanted = std::ranges::find_if(ranges, [](const Range& range) {
+    return lacks_closed_form(range.min) || lacks_closed_form(range.max);
+  });
+  if (wanted == ranges.end()) {
+    return;
+  }
+  for (Space& space : spaces) {
+    space.set(parameter, wanted->start);
+  }
+  constexpr double small_effort = 0.001;
+  const Allowance allowance = Allowance{monitor, small_effort}.quiet();
+  std::optional<Solution> solution;
+  try {
+    const Theorem theorem =
+        derive_theorem(spaces, std::vector{std::string(parameter)}, allowance, short_condition);
+    solution = theorem.sections_proved ? solve_theorem(theorem, allowance) : std::nullopt;
+  } catch (const UndecidedError&) {
+    return;
+  } catch (const InputError&) {
+    return; // What `conditions` cannot take is no fault of the range.
+  }
+  for (const SolvedInterval& interval : solution.value_or(Solution{}).intervals) {
+    for (Range& range : ranges) {
+      const Expression inside = Access::expression(range.start);
+      if ((!interval.min || is_below(*interval.min, inside)) &&
+          (!interval.max || is_below(inside, *interval.max))) {
+        offer_closed_form(interval.min, range.min);
+        offer_closed_form(interval.max, range.max);
+      }
+    }
+  }
 }
 
 } // namespace
@@ -71,39 +108,15 @@ Conditions conditions(const Surface& surface, const FormulaOptions& options) {
   return detail::conditions_of({surface.space(Direction::u), surface.space(Direction::v)}, options);
 }
 
-ClosedEnds closed_ends(const Space& space, std::string_view parameter, const Range& range,
-                       const Monitor& monitor) {
-  using namespace detail;
-  const FloatGuard guard;
-  constexpr double small_effort = 0.001;
-  constexpr std::size_t longest_end = 200;
-  if (!lacks_closed_form(range.min) && !lacks_closed_form(range.max)) {
-    return {};
-  }
-  const Allowance allowance = Allowance{monitor, small_effort}.quiet();
-  Space start = space;
-  start.set(parameter, range.start);
-  std::optional<Solution> solution;
-  try {
-    const Theorem theorem =
-        derive_theorem({start}, std::vector{std::string(parameter)}, allowance, short_condition);
-    solution = theorem.sections_proved ? solve_theorem(theorem, allowance) : std::nullopt;
-  } catch (const UndecidedError&) {
-    return {};
-  } catch (const InputError&) {
-    return {}; // What `conditions` cannot take is no fault of the range.
-  }
-  const Expression inside = Access::expression(range.start);
-  for (const auto& [min, max] : solution.value_or(Solution{}).intervals) {
-    const auto fitting = [&](const std::optional<Expression>& form, const RangeEnd& end) {
-      return form && written_length(*form) <= longest_end ? within_bracket(form, end)
-                                                          : std::nullopt;
-    };
-    if ((!min || is_below(*min, inside)) && (!max || is_below(inside, *max))) {
-      return {fitting(min, range.min), fitting(max, range.max)};
-    }
-  }
-  return {};
+void add_closed_forms(const Space& space, std::string_view parameter, std::span<Range> ranges,
+                      const Monitor& monitor) {
+  detail::close_ends({space}, parameter, ranges, monitor);
+}
+
+void add_closed_forms(const Surface& surface, std::string_view parameter, std::span<Range> ranges,
+                      const Monitor& monitor) {
+  detail::close_ends({surface.space(Direction::u), surface.space(Direction::v)}, parameter, ranges,
+                     monitor);
 }
 
 } // namespace ecspline

@@ -18,7 +18,7 @@ py::dict fields(const Reason& reason) {
 
 py::dict fields(const RangeEnd& end) {
   return py::dict("kind"_a = to_string(end.kind), "lower"_a = end.lower, "upper"_a = end.upper,
-                  "exact"_a = end.exact, "message"_a = readable(end.message));
+                  "exact"_a = end.exact, "closed_form"_a = end.closed_form, "message"_a = readable(end.message));
 }
 
 py::dict fields(const Range& range) {

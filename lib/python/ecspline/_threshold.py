@@ -26,10 +26,14 @@ class RangeEnd:
     exact: Fraction | None
     #: Why the stretch ends here.
     message: str
+    #: A threshold that is not `exact`, such as "12*sqrt(3)", where a small effort finds it.
+    closed_form: str | None = None
 
     def __str__(self) -> str:
         if self.exact is not None:
             return f"{self.kind} at {shown(self.exact)}"
+        if self.closed_form is not None:
+            return f"{self.kind} at {self.closed_form}"
         if self.lower is None:
             return self.kind
         return f"{self.kind} in [{shown(self.lower)}, {shown(self.upper)}]"
