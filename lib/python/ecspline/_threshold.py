@@ -32,8 +32,6 @@ class RangeEnd:
     def __str__(self) -> str:
         if self.exact is not None:
             return f"{self.kind} at {shown(self.exact)}"
-        if self.closed_form is not None:
-            return f"{self.kind} at {self.closed_form}"
         if self.lower is None:
             return self.kind
         return f"{self.kind} in [{shown(self.lower)}, {shown(self.upper)}]"
