@@ -424,7 +424,9 @@ Expression short_condition(Field& field, const RationalFunction& polynomial,
 Expression short_sum(Field& field, const std::vector<Multiple>& multiples,
                      const Environment<MpInterval>& usual) {
   std::vector<Multiple> present = multiples;
-  std::erase_if(present, [](const Multiple& each) { return sign(each.weight) == Sign::zero; });
+  std::erase_if(present, [&](const Multiple& each) {
+    return sign(each.weight) == Sign::zero || field.factors(each.weight).unit == 0;
+  });
   if (present.empty()) {
     return {};
   }
