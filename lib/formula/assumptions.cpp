@@ -81,6 +81,11 @@ Expression length_bound(const SectionForm& form, const Allowance& allowance) {
 
 } // namespace
 
+void throw_no_general_form() {
+  throw UndecidedError("the space is not valid for general values of the free parameters; a power "
+                       "with a free exponent whose base is zero at a knot needs quasi = true");
+}
+
 class Assumptions::Collector {
 public:
   Collector(Assumptions& owner, const Family& family, Field& field)
@@ -111,12 +116,9 @@ public:
   }
 
 private:
-  [[nodiscard]] RationalFunction defined(RationalFunction value) const {
+  [[nodiscard]] static RationalFunction defined(RationalFunction value) {
     if (!is_defined(value)) {
-      throw UndecidedError(
-          "the space has no formula in these parameters, as it is not defined for general values "
-          "of "
-          "them; a power with a free exponent that is zero at a knot needs quasi = true");
+      throw_no_general_form();
     }
     return value;
   }
@@ -150,7 +152,7 @@ private:
     const Environment<MpInterval> present = bindings_.environment(MpInterval(1024));
     int direction = sgn(factors.unit);
     if (direction == 0) {
-      found_.push_back(field_.number(0));
+      throw_no_general_form();
     }
     for (const auto& [factor, exponent] : factors.powers) {
       const bool negative =

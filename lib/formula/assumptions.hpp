@@ -6,6 +6,9 @@
 
 namespace ecspline::detail {
 
+/// Throws UndecidedError.
+[[noreturn]] void throw_no_general_form();
+
 /// Finds what must be assumed of the free parameters for input to be valid and sections good. It
 /// keeps what it has proved of sections, which does not depend on the field.
 class Assumptions {

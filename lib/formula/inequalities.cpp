@@ -34,7 +34,7 @@ SignRules Inequalities::rules(const std::function<bool(const Product&)>& wanted)
     }
   }
   facts.insert(facts.end(), natural_.begin(), natural_.end());
-  return {field_, samples_, std::move(facts)};
+  return {field_, samples_, std::move(facts), enclosed_};
 }
 
 Sign Inequalities::settled_sign(std::size_t factor) {
@@ -50,23 +50,15 @@ Sign Inequalities::settled_sign(std::size_t factor) {
   return known->second;
 }
 
-RationalFunction Inequalities::plainer(const RationalFunction& factor) {
-  const std::vector<Variable>& variables = field_.variables();
-  const auto is_pi = [](const Variable& variable) { return variable.value.op() == Op::pi; };
-  for (std::size_t k = 0; settled_ > 0 && k < variables.size(); ++k) {
-    if (variables[k].kind == Variable::Kind::cosine && field_.varies(k) &&
-        factor == field_.variable(k) && std::ranges::any_of(variables, is_pi)) {
-      // Between -pi/2 and 3 pi/2, cos a has the sign of pi/2 - a.
-      const RationalFunction room = field_.pi() - field_.number(2) * variables[k].argument;
-      const RationalFunction turn = field_.number(2) * field_.pi();
-      SignRules known = rules();
-      if (known.sign_of(turn - room) == Sign::positive &&
-          known.sign_of(turn + room) == Sign::positive) {
-        return room;
-      }
-    }
+bool Inequalities::straighten(Product& product, SignRules& others) {
+  const std::optional<RationalFunction> line =
+      product.odd.size() == 1 ? others.line_like(factors_[product.odd[0]]) : std::nullopt;
+  if (line) {
+    const RationalFunction::Factors found = line->factors();
+    product.sign *= sgn(found.unit);
+    product.odd = {number_of(found.powers.at(0).first)};
   }
-  return factor;
+  return line.has_value();
 }
 
 void Inequalities::add(const RationalFunction& value) {
@@ -75,23 +67,12 @@ void Inequalities::add(const RationalFunction& value) {
   }
   const RationalFunction::Factors found = field_.factors(value);
   Product product{sgn(found.unit)};
-  std::map<std::size_t, long> exponents;
   for (const auto& [factor, exponent] : found.powers) {
-    const RationalFunction plain = plainer(factor);
-    const RationalFunction::Factors parts =
-        plain == factor ? RationalFunction::Factors{1, {{factor, 1}}} : field_.factors(plain);
-    product.sign *= exponent % 2 == 0 ? 1 : sgn(parts.unit);
-    for (const auto& [part, power] : parts.powers) {
-      exponents[number_of(part)] += exponent * power;
+    if (exponent % 2 != 0 || exponent > 0) {
+      (exponent % 2 != 0 ? product.odd : product.even).push_back(number_of(factor));
     }
   }
-  for (const auto& [factor, exponent] : exponents) {
-    if (exponent % 2 != 0) {
-      product.odd.push_back(factor);
-    } else if (exponent > 0) {
-      product.even.push_back(factor);
-    }
-  }
+  std::ranges::sort(product.odd);
   divide_out(product);
   drop_known(product, [&](std::size_t factor) { return settled_sign(factor); });
   divide_out(product);
@@ -180,15 +161,13 @@ void Inequalities::shorten(bool freely) {
          k-- > settled_ && !impossible_ && field_.spent() < limit;) {
       report(field_.allowance(), "shortening", products_.size() - 1 - k, products_.size());
       Product& product = products_[k];
-      if (!freely && has_varying_call(product)) {
-        continue;
-      }
       SignRules others = rules([&](const Product& other) {
         return &other != &product && (freely || !has_varying_call(other));
       });
       const bool divided = freely && divide_out(product);
-      if (drop_known(product, [&](std::size_t n) { return others.sign_of(factors_[n]); }) ||
-          divided) {
+      const bool dropped =
+          drop_known(product, [&](std::size_t n) { return others.sign_of(factors_[n]); });
+      if ((settled_ > 0 && straighten(product, others)) || divided || dropped) {
         note(product);
         // A product that lost a factor says something new; one that is gone, only after a long
         // list.
@@ -220,8 +199,6 @@ void Inequalities::settle() {
     }
     if (variable.kind == Variable::Kind::exp) {
       follows(field_.variable(k) - one, variable.argument);
-    } else if (variable.kind == Variable::Kind::root) {
-      follows(field_.variable(k), variable.argument);
     } else if (variable.value.calls(Function::log)) {
       follows(field_.variable(k), variable.argument - one);
     }

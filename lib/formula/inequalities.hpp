@@ -18,9 +18,8 @@ public:
   /// Whether they are proved to hold nowhere.
   [[nodiscard]] bool impossible() const { return impossible_; }
 
-  /// Drops the factors whose signs follow from the other inequalities. Unless `freely`, it
-  /// leaves the order alone, and changes only those in which no call names a parameter, by others
-  /// of that kind.
+  /// Drops the factors whose signs follow from the other inequalities. Unless `freely`, the order
+  /// stays, and only those are used in which no call names a parameter.
   void shorten(bool freely);
   /// Those since the last call of settle(), each as a product. `writer` may be empty.
   [[nodiscard]] std::vector<Expression> written(const FactorWriter& writer);
@@ -39,12 +38,11 @@ private:
   };
 
   std::size_t number_of(const RationalFunction& factor);
-  /// A factor with the same sign where the settled ones hold.
-  RationalFunction plainer(const RationalFunction& factor);
   [[nodiscard]] std::size_t weight(const std::vector<std::size_t>& factors) const;
-  /// Both return whether the product changed.
+  /// These return whether the product changed.
   bool drop_known(Product& product, const std::function<Sign(std::size_t)>& sign_of);
   bool divide_out(Product& product);
+  bool straighten(Product& product, SignRules& others);
   void note(Product& product);
   /// From the settled ones, and from those others that are `wanted`.
   SignRules rules(const std::function<bool(const Product&)>& wanted = {});
@@ -61,6 +59,7 @@ private:
   std::deque<Fact> facts_;
   /// What the variables satisfy by their nature.
   std::vector<const Fact*> natural_;
+  SignRules::Memory enclosed_;
   bool impossible_ = false;
 };
 

@@ -14,6 +14,14 @@ int direction_of(Sign found) {
   return found == Sign::positive ? 1 : found == Sign::negative ? -1 : 0;
 }
 
+int plain_sign(const Expression& constant) {
+  return direction_of(sign(evaluate_like(constant, MpInterval(coefficient_bits))));
+}
+
+Expression with_t(const Expression& function, const Expression& value) {
+  return substitute(function, [&](const Expression& /*leaf*/) { return std::optional(value); });
+}
+
 Powers degrees_of(const Terms& terms, std::size_t variables) {
   Powers degrees(variables);
   for (const auto& term : terms) {
@@ -169,9 +177,9 @@ Fact::Fact(Field& field, RationalFunction polynomial, const std::vector<Sample>&
 }
 
 SignRules::SignRules(Field& field, const std::vector<Sample>& samples,
-                     std::vector<const Fact*> facts)
-    : field_(field), facts_(std::move(facts)), directions_(field.variables().size()),
-      constants_(directions_.size()) {
+                     std::vector<const Fact*> facts, Memory& memory)
+    : field_(field), facts_(std::move(facts)), memory_(memory),
+      directions_(field.variables().size()), constants_(directions_.size()) {
   constexpr std::size_t enough_samples = 64;
   field.spend(static_cast<double>(facts_.size() * samples.size()));
   for (std::size_t k = 0; k < samples.size() && samples_.size() < enough_samples; ++k) {
@@ -188,7 +196,8 @@ SignRules::SignRules(Field& field, const std::vector<Sample>& samples,
   for (std::size_t k = 0; k < directions_.size(); ++k) {
     if (!field.varies(k)) {
       constants_[k] = evaluate_like(field.variables()[k].value, MpInterval(coefficient_bits));
-    } else if (field.variables()[k].kind == Variable::Kind::exp) {
+    } else if (field.variables()[k].kind == Variable::Kind::exp ||
+               field.variables()[k].kind == Variable::Kind::root) {
       directions_[k] = 1;
     }
   }
@@ -370,9 +379,15 @@ SignRules::Claim SignRules::by_growth(RationalFunction polynomial) {
   return {};
 }
 
-/// For a function of one product of names, which the facts hold between two constants.
-SignRules::Claim SignRules::by_enclosures(const RationalFunction& polynomial) {
-  constexpr double enclosure_work = 2e4;
+struct SignRules::Profile {
+  Expression function;
+  Expression lower;
+  Expression upper;
+  std::vector<std::size_t> names;
+  bool has_call = false;
+};
+
+std::optional<SignRules::Profile> SignRules::profile(const RationalFunction& polynomial) {
   NameProduct product(field_);
   if (product.degree(polynomial).value_or(0) < 2) {
     return {};
@@ -382,9 +397,6 @@ SignRules::Claim SignRules::by_enclosures(const RationalFunction& polynomial) {
   if (std::ranges::all_of(product.names(), [&](std::size_t k) { return directions_[k] > 0; })) {
     lower = Expression();
   }
-  const auto plain_sign = [](const Expression& value) {
-    return direction_of(sign(evaluate_like(value, MpInterval(coefficient_bits))));
-  };
   for (const Fact* fact : facts_) {
     if (product.degree(fact->value) == 1U) {
       const Expression slope =
@@ -399,12 +411,73 @@ SignRules::Claim SignRules::by_enclosures(const RationalFunction& polynomial) {
   if (!lower || !upper || plain_sign(*upper - *lower) <= 0) {
     return {};
   }
-  field_.spend(enclosure_work * static_cast<double>(polynomial.size()));
-  const SignProof proof = prove_sign(
-      product.at(polynomial, *lower + Expression::symbol(Op::t)), DomainCondition::Need::nonzero,
-      {{BoxSide{*lower, *upper - *lower}}}, field_.allowance(), {.ends_may_be_zero = true});
-  const int direction = proof.outcome == SignProof::Outcome::proved ? direction_of(proof.sign) : 0;
+  const Expression function = product.at(polynomial, Expression::symbol(Op::t));
+  return Profile{function, *lower, *upper, product.names(),
+                 any_call(function, &Expression::uses_t)};
+}
+
+int SignRules::direction_on(const Expression& function, const Expression& from,
+                            const Expression& to) {
+  constexpr double work_of_a_letter = 5000;
+  const Expression shifted = with_t(function, from + Expression::symbol(Op::t));
+  const auto [known, fresh] = memory_.try_emplace(to_text(shifted) + ',' + to_text(to), 0);
+  if (fresh) {
+    field_.spend(work_of_a_letter * static_cast<double>(known->first.size()));
+    const SignProof proof =
+        prove_sign(shifted, DomainCondition::Need::nonzero, {{BoxSide{from, to - from}}},
+                   field_.allowance(), {.ends_may_be_zero = true});
+    known->second = proof.outcome == SignProof::Outcome::proved ? direction_of(proof.sign) : 0;
+  }
+  return known->second;
+}
+
+SignRules::Claim SignRules::by_enclosures(const RationalFunction& polynomial) {
+  const std::optional<Profile> found = profile(polynomial);
+  const int direction = found ? direction_on(found->function, found->lower, found->upper) : 0;
   return {direction, direction != 0};
+}
+
+std::optional<RationalFunction> SignRules::line_like(const RationalFunction& polynomial) {
+  const std::optional<Profile> found = profile(polynomial);
+  if (!found || !found->has_call) {
+    return std::nullopt;
+  }
+  // Guess the zero by halving, from a little inside the ends, where the function may be zero too.
+  constexpr int halvings = 40;
+  constexpr long simple = 1000;
+  const MpInterval half_turn = pi(MpInterval(coefficient_bits));
+  Rational low = upper_rational(evaluate_like(found->lower, half_turn) / half_turn);
+  Rational high = lower_rational(evaluate_like(found->upper, half_turn) / half_turn);
+  const auto angle = [](const Rational& turns) {
+    return Expression(turns) * Expression::symbol(Op::pi);
+  };
+  const auto sign_at = [&](const Rational& turns) {
+    return plain_sign(with_t(found->function, angle(turns)));
+  };
+  const Rational margin = (high - low) / simple;
+  low += margin;
+  high -= margin;
+  const int first = sign_at(low);
+  if (first * sign_at(high) >= 0) {
+    return std::nullopt;
+  }
+  for (int step = 0; step < halvings; ++step) {
+    const Rational middle = (low + high) / 2;
+    (sign_at(middle) == first ? low : high) = middle;
+  }
+  const Rational slack = high - low;
+  const Rational turns = simplest_between(low - slack, high + slack);
+  // With opposite signs on its two sides, the guess is a zero.
+  if (turns == 0 || turns.get_den() > simple ||
+      direction_on(found->function, found->lower, angle(turns)) != first ||
+      direction_on(found->function, angle(turns), found->upper) != -first) {
+    return std::nullopt;
+  }
+  RationalFunction product = field_.number(1);
+  for (const std::size_t name : found->names) {
+    product = product * field_.variable(name);
+  }
+  return field_.number(first) * (field_.number(turns) * field_.pi() - product);
 }
 
 /// Writes the polynomial in one or two facts that are linear in one of its variables.

@@ -65,9 +65,7 @@ void add_sections(Family& family, Inequalities& known) {
     const Matrix<RationalFunction>& right = family.basis(patch).right;
     for (std::size_t k = 0; k < right.rows(); ++k) {
       if (!is_defined(right(k, k))) {
-        throw UndecidedError(
-            "a section has no basis for general values of the free parameters; a power with a free "
-            "exponent that is zero at a knot needs quasi = true");
+        throw_no_general_form();
       }
       known.add(expected_sign(k) == Sign::positive ? right(k, k) : -right(k, k));
     }
@@ -137,7 +135,13 @@ std::vector<Expression> shortened(const std::vector<RationalFunction>& assumed, 
   if (list.impossible()) {
     throw InputError("no values of the free parameters make the space valid, with good sections");
   }
-  return list.written({});
+  return list.written([](Field& own, const RationalFunction& factor, const KnownSign& /*known*/) {
+    // A length that was rounded to decimals reads better as such.
+    constexpr long large = 1000;
+    const Rational lead = abs(factor.terms().begin()->second);
+    const bool rounded = factor.size() == 3 && lead > large && 1'000'000 % lead.get_num() == 0;
+    return own.expression((rounded ? factor / own.number(lead) : factor).terms());
+  });
 }
 
 } // namespace

@@ -199,7 +199,9 @@ RationalFunction::Factors RationalFunction::factors() const {
   std::vector<long> exponents(room);
   for (const long side : {1, -1}) {
     const RationalFunction part = side > 0 ? numerator() : denominator();
-    field_->spend(factoring_work * weighted_terms(fractions().shape(part.value_.get())));
+    const auto degree = static_cast<double>(fractions().degree(ring(), part.value_.get()));
+    field_->spend(factoring_work * (1 + degree * degree / 64) *
+                  weighted_terms(fractions().shape(part.value_.get())));
     mpz_class unit;
     const long count = fractions().factor(ring(), part.value_.get(), unit.get_mpz_t(), found.data(),
                                           exponents.data(), room);
