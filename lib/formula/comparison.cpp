@@ -138,7 +138,8 @@ void compare_with_check(const Theorem& theorem, const std::vector<Space>& spaces
   const auto is_done = [&](std::size_t side) {
     return agreed.at(side).size() == each_side || tried.at(side) == most_tries;
   };
-  for (const ParameterPoint& point : assumed_points(theorem, spaces, allowance)) {
+  const std::vector<ParameterPoint> points = assumed_points(theorem, spaces, allowance);
+  for (const ParameterPoint& point : points) {
     report(allowance, "comparing with check", agreed[0].size() + agreed[1].size(), 2 * each_side);
     const Sign found = side_of(theorem.conditions, theorem, point);
     const std::size_t side = found == Sign::positive ? 1 : 0;
@@ -153,6 +154,16 @@ void compare_with_check(const Theorem& theorem, const std::vector<Space>& spaces
     }
   }
   if (agreed[0].empty() || agreed[1].empty()) {
+    // If there is another side after all, it is likeliest far out.
+    for (std::size_t k = 0; k < std::min(theorem.free.size(), each_side); ++k) {
+      const auto ends =
+          std::ranges::minmax(points, {}, [k](const ParameterPoint& point) { return point[k]; });
+      for (const ParameterPoint* point : {&ends.min, &ends.max}) {
+        if (const Sign found = side_of(theorem.conditions, theorem, *point); is_nonzero(found)) {
+          compare_at(theorem, spaces, *point, found == Sign::positive, allowance);
+        }
+      }
+    }
     return;
   }
   ParameterPoint outside = agreed[0].back();
