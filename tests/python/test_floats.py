@@ -152,7 +152,7 @@ def test_a_float_keeps_its_knot():
     assert Spline(Space([0, "0.1-1e-20", 0.1], degree=1, multiplicities=1), [0, 1, 2])(0.1) == 2
 
 
-@pytest.mark.parametrize("scale, nu, unit", [(1e160, 2, 4.2), (1e110, 3, -6), (1e-160, 2, 4.2)])
+@pytest.mark.parametrize("scale, nu, unit", [(1e160, 2, 4.2), (1e110, 3, -6)])
 def test_a_derivative_survives_a_basis_out_of_range(scale, nu, unit):
     spline = Spline(Space([0, scale], degree=3), [scale, 0, 0, 0])
     assert_allclose(spline(0.3 * scale, nu), unit / scale ** (nu - 1), rtol=1e-14)

@@ -77,7 +77,7 @@ class Functions:
         """The points at which the derivatives of the basis may leave the range of doubles.
 
         Such terms have no sum in doubles, so these need the certified value. They are the knots of
-        a quasi space, and all of an interval whose length to the power `nu` is extreme.
+        a quasi space, and all of an interval whose length to the power `nu` is huge.
         """
         if nu == 0 or not (self._quasi or nu * self._most_orders > _ORDERS_OF_DOUBLES):
             return {}
@@ -97,10 +97,10 @@ class Functions:
 
     @lazy
     def _orders(self) -> Doubles:
-        """By how many powers of ten the length of each interval differs from 1."""
+        """By how many powers of ten the length of each interval exceeds 1."""
         with np.errstate(all="ignore"):
             lengths = np.diff(self._knots[:, 0])
-            return np.abs(np.log10(np.where(lengths > 0, lengths, 1)))
+            return np.log10(np.fmax(lengths, 1))
 
     @lazy
     def _most_orders(self) -> float:
