@@ -100,7 +100,7 @@ class Functions:
         """By how many powers of ten the length of each interval exceeds 1."""
         with np.errstate(all="ignore"):
             lengths = np.diff(self._knots[:, 0])
-            return np.log10(np.fmax(lengths, 1))
+            return np.asarray(np.log10(np.fmax(lengths, 1)))
 
     @lazy
     def _most_orders(self) -> float:
