@@ -55,8 +55,9 @@ struct FitOptions {
   /// From 1 to 100000. A coordinate of a control point is within 10^-digits * max(1, |value|) of
   /// the exact solution. If it is below 1 in all points, its largest size takes the place of the 1,
   /// unless that is below 10^-digits of the data. So does a smaller datum in the support of the
-  /// point, and an interpolant has the digits of each value, though not of each derivative. That
-  /// holds down to 10^-300 of the largest datum, and further in a small system.
+  /// point, and an interpolant has the digits of each value, or of the largest term in it, though
+  /// not of each derivative. That holds down to 10^-300 of the largest datum, and further in a
+  /// small system.
   int digits = 40;
   Monitor monitor{};
   /// A multiple of the usual limits on work, from 0.001 to 1000000. More may decide more.

@@ -36,5 +36,6 @@ function(ecspline_raise_level level)
 endfunction()
 # An option on a file would take it out of its unit, so the option goes on the unit.
 set(unit ${PROJECT_BINARY_DIR}/CMakeFiles/ecspline.dir/Unity/unity)
-ecspline_raise_level(-O2 ${unit}_warm_cxx.cxx ${unit}_number_cxx.cxx)
+ecspline_raise_level(-O2 ${unit}_warm_cxx.cxx ${unit}_number_cxx.cxx ${unit}_expression_cxx.cxx
+  ${unit}_spline_cxx.cxx ${unit}_criterion_cxx.cxx)
 ecspline_raise_level(-O3 ${unit}_evaluator_cxx.cxx ${kernel_files})

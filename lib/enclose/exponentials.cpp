@@ -71,7 +71,11 @@ private:
     };
     constexpr std::array growing{Function::exp,  Function::cosh, Function::sinh, Function::sech,
                                  Function::csch, Function::tanh, Function::coth};
-    if (std::ranges::count(growing, function) > 0 &&
+    // A rule copies its argument, so nested ones would grow without bound. These two stay finite.
+    constexpr std::size_t deepest_copy = 12;
+    const bool stays = (function == Function::tanh || function == Function::coth) &&
+                       argument.depth() > deepest_copy;
+    if (std::ranges::count(growing, function) > 0 && !stays &&
         (may_be_large(argument) || may_be_large(-argument))) {
       switch (function) {
       case Function::exp:

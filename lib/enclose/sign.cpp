@@ -256,13 +256,16 @@ private:
     const std::size_t longest =
         std::ranges::min(axes_, {}, [&](std::size_t axis) { return part.pieces[axis].depth; });
     const long depth = part.pieces[longest].depth;
-    if (depth == 12 || depth == 16 || depth == 24 || depth == 48 ||
-        (depth > 0 && depth % 128 == 0)) {
-      inspect_notable_points(part, depth);
-    }
     inspect(box_.middle(part), Where::inside, depth);
-    if (result_ || (has_both_signs() && (!options_.locate || change_of_sign().located ||
-                                         (axes_.size() == 2 && depth > 24)))) {
+    const bool located = has_both_signs() && options_.locate && change_of_sign().located;
+    if (!result_ && (located || depth == 12 || depth == 16 || depth == 24 || depth == 48 ||
+                     (depth > 0 && depth % 128 == 0))) {
+      const auto bracket = last_with_sign_;
+      inspect_notable_points(part, depth);
+      last_with_sign_ = located ? bracket : last_with_sign_; // The guesses may lie further apart.
+    }
+    if (result_ || located ||
+        (has_both_signs() && (!options_.locate || (axes_.size() == 2 && depth > 24)))) {
       return Step<BoxPart>::stop();
     }
     return Step<BoxPart>::cut(part.halves(longest));

@@ -35,18 +35,21 @@ bool interpolates(const Splines& splines, std::span<const Condition> conditions)
 }
 
 DataSizes data_sizes(const Splines& splines, const DataRows& rows,
-                     std::span<const Condition> conditions, long depth) {
+                     std::span<const Condition> conditions, long depth,
+                     const std::function<std::optional<long>(std::size_t, std::size_t)>& least) {
   DataSizes sizes{.are_interpolated = interpolates(splines, conditions)};
   for (std::size_t c = 0; c < rows.coordinates(); ++c) {
     std::vector<long>& smallest = sizes.smallest.emplace_back(splines.dimension(), no_datum);
     std::optional<long> largest;
-    for (const Condition& condition : conditions) {
-      const std::optional<long> size =
+    for (std::size_t k = 0; k < conditions.size(); ++k) {
+      const Condition& condition = conditions[k];
+      std::optional<long> size =
           datum_exponent(splines.instance(), condition, rows.value(condition.row, c));
       if (!size) {
         continue;
       }
       largest = std::max(largest, size);
+      size = least ? std::max(size, least(k, c)) : size;
       const std::size_t first = splines.first_function(condition.interval);
       for (std::size_t j = first; j < first + splines.order(condition.interval); ++j) {
         long& nearby = smallest[j < smallest.size() ? j : j % smallest.size()];

@@ -10,8 +10,10 @@ namespace ecspline::detail {
 bool interpolates(const Splines& splines, std::span<const Condition> conditions);
 
 /// For conditions that are placed among the knots. A datum counts as no smaller than 2^-depth of
-/// the largest of its coordinate.
-DataSizes data_sizes(const Splines& splines, const DataRows& rows,
-                     std::span<const Condition> conditions, long depth);
+/// the largest of its coordinate, nor than the exponent that `least` gives its condition there.
+DataSizes
+data_sizes(const Splines& splines, const DataRows& rows, std::span<const Condition> conditions,
+           long depth,
+           const std::function<std::optional<long>(std::size_t, std::size_t)>& least = {});
 
 } // namespace ecspline::detail

@@ -98,6 +98,17 @@ public:
     return largest_from(std::move(kept));
   }
 
+  /// The exponent of the largest of the terms whose sum is a prescribed value.
+  [[nodiscard]] std::optional<long> largest_term(const Matrix<T>& points, std::size_t k,
+                                                 std::size_t coordinate) const {
+    std::optional<long> largest;
+    for (std::size_t i = 0; conditions_[k].derivative == 0 && i < width(k); ++i) {
+      largest =
+          std::max(largest, lower_exponent(basis_(k, i) * points(function(k, i), coordinate)));
+    }
+    return largest;
+  }
+
 private:
   [[nodiscard]] T residual(const Matrix<T>& points, std::size_t k, std::size_t coordinate) const {
     ProductSum<T> sum(values_(k, coordinate));
@@ -169,18 +180,26 @@ public:
              const FitOptions& options)
       : splines_(splines), data_(data), conditions_(conditions), allowance_(allowance_of(options)),
         digits_(options.digits), goal_(accuracy_bits(options.digits)),
-        sizes_(data_sizes(splines, data, conditions,
-                          usual_fit_bits(digits_, conditions.size()) / 2)) {}
+        sizes_(data_sizes(splines, data, conditions, depth())) {}
 
   [[nodiscard]] std::optional<Fit> in_fine_balls() const {
     constexpr int most_digits = 20;
-    if (digits_ > most_digits || goal_ + sizes_.spread > precision(FineBall{})) {
+    if (digits_ > most_digits) {
       return std::nullopt;
     }
     const FitSystem<FineBall> system = system_like(FineBall{});
     const std::optional<Matrix<FineBall>> solution = system.solve(allowance_);
     std::optional<ExactRows> points =
         solution ? rounded_points(*solution, digits_, sizes_) : std::nullopt;
+    if (!points && solution && sizes_.are_interpolated) {
+      // Where terms cancel, as next to a zero of the curve, more digits would not outlast a sum in
+      // doubles.
+      const auto term = [&](std::size_t k, std::size_t c) {
+        return system.largest_term(*solution, k, c);
+      };
+      points = rounded_points(*solution, digits_,
+                              data_sizes(splines_, data_, conditions_, depth(), term));
+    }
     if (!points) {
       return std::nullopt;
     }
@@ -209,6 +228,8 @@ public:
   }
 
 private:
+  [[nodiscard]] long depth() const { return usual_fit_bits(digits_, conditions_.size()) / 2; }
+
   template <class T>
   [[nodiscard]] FitSystem<T> system_like(const T& like) const {
     return {splines_, data_, conditions_, basis_rows(splines_, conditions_, like, allowance_)};

@@ -177,21 +177,28 @@ private:
     return points;
   }
 
-  /// Whether a coordinate has a sign at a point of some tile, with far more bits than the solution.
+  /// Whether a coordinate has a sign at a sample of some tile, with far more bits than the
+  /// solution.
   [[nodiscard]] bool shows_a_sign(std::size_t c) const {
     const long bits = 4 * bits_ + budget::constant_bits / 4;
-    // A place at which no symmetry puts a zero.
-    const MpInterval place(Rational(-2360679, 10000000), bits);
+    // The ends, and places at which no symmetry puts a zero, in millionths of the radius.
+    constexpr std::array places{-236'068, 1'000'000, -1'000'000, 271'828, 785'398,
+                                -771'244, 34'119,    527'864,    -513'274};
+    const auto place = [&](std::size_t k) {
+      return MpInterval(Rational(places[k % places.size()]) / 1'000'000, bits);
+    };
     bool found = false;
     for_each_tile(
         "sizing the function", bits, [&](std::size_t, std::size_t, const TargetTile& target) {
-          const Numbers values =
-              target.tile.targets.over(target.tile.enclose({}, bits).point(place, square(place)));
-          MpInterval sum;
-          for (std::size_t g = 0; g < values.size(); ++g) {
-            add_product(sum, values[g], target.mix(g, c));
+          const PartEnclosure box = target.tile.enclose({}, bits);
+          for (std::size_t k = 0; k < places.size() && !found; ++k) {
+            const Numbers values = target.tile.targets.over(box.point(place(k), place(k + 3)));
+            MpInterval sum;
+            for (std::size_t g = 0; g < values.size(); ++g) {
+              add_product(sum, values[g], target.mix(g, c));
+            }
+            found = is_nonzero(sign(sum));
           }
-          found = found || is_nonzero(sign(sum));
         });
     return found;
   }

@@ -138,6 +138,17 @@ BOOST_AUTO_TEST_CASE(digits_out_of_reach_name_some_that_work) {
   BOOST_TEST(distance(root(40).space.points()[0][0], "2/3") < 1e-40);
 }
 
+BOOST_AUTO_TEST_CASE(a_function_that_is_small_and_local_is_not_taken_for_zero) {
+  const Fit fit = fit_function(polynomials(0), "(1 + 1e-100*(abs(x - .9) + x - .9)) - 1", {4});
+  BOOST_TEST(distance(fit.space.points()[0][0], "1e-102") < 1e-106);
+}
+
+BOOST_AUTO_TEST_CASE(a_gap_is_found_far_from_the_origin) {
+  const Fit fit =
+      fit_function(polynomials(0, "1e15, '1e15+1'"), "sin(x-1e15-1/3)/(x-1e15-1/3)", {6});
+  BOOST_TEST(distance(fit.space.points()[0][0], "0.98170615") < 1e-6); // Si(1/3) + Si(2/3).
+}
+
 BOOST_AUTO_TEST_SUITE_END()
 
 } // namespace ecspline::test

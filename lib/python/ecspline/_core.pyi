@@ -190,7 +190,8 @@ def interpolate(data: Data, keys: _Fields, warn: Callable[[_Fields], None],
                 /) -> tuple[Space, _Enclosure]: ...
 
 
-def fit_data(space: Space, data: Data, digits: int, effort: float, /) -> tuple[Space, _Enclosure]: ...
+def fit_data(space: Space, data: Data, digits: int, effort: float,
+             /) -> tuple[Space, _Enclosure]: ...
 
 
 def fit_function(space: Space, functions: str, digits: int, effort: float,
