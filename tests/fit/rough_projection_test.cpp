@@ -133,7 +133,7 @@ BOOST_AUTO_TEST_CASE(digits_out_of_reach_name_some_that_work) {
   BOOST_TEST(mentions(refusal<UndecidedError>([&] { return attempt("sqrt(abs(u - v))", 40); }),
                       "fewer digits do not help"));
 
-  const auto root = [](int digits) { return fit_function(polynomials(0), "sqrt(x)", {digits}); };
+  const auto root = [](int wanted) { return fit_function(polynomials(0), "sqrt(x)", {wanted}); };
   BOOST_TEST(mentions(refusal<UndecidedError>([&] { return root(2000); }), "--digits 40 works"));
   BOOST_TEST(distance(root(40).space.points()[0][0], "2/3") < 1e-40);
 }
