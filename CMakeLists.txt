@@ -59,7 +59,7 @@ if(ECSPLINE_HAVE_CALCIUM)
   target_compile_definitions(ecspline PRIVATE $<$<COMPILE_LANGUAGE:C>:ECSPLINE_HAVE_CALCIUM=1>)
 endif()
 
-foreach(part number expression enclose space table section spline criterion formula threshold sweep basis
+foreach(part number expression enclose space table section spline criterion formula threshold certificate sweep basis
         evaluator integral surface fit exchange print plot)
   add_subdirectory(lib/${part})
   file(GLOB sources lib/${part}/*.cpp)

@@ -72,6 +72,6 @@ function(ecspline_add_python_test name script)
   set_tests_properties(${name} PROPERTIES TIMEOUT 1200)
 endfunction()
 
-foreach(area number expression enclose space table section spline criterion formula threshold sweep basis evaluator surface integral fit multiprecision plot cli python reference compatibility package)
+foreach(area number expression enclose space table section spline criterion formula threshold certificate sweep basis evaluator surface integral fit multiprecision plot cli python reference compatibility package)
   add_subdirectory(${area})
 endforeach()

@@ -3,6 +3,7 @@
 // The whole public API, but for multiprecision.hpp, which brings in Boost.
 #include <ecspline/basis.hpp>
 #include <ecspline/box.hpp>
+#include <ecspline/certificate.hpp>
 #include <ecspline/check.hpp>
 #include <ecspline/conditions.hpp>
 #include <ecspline/curve.hpp>

@@ -18,6 +18,7 @@ target_link_libraries(ecspline_cli_common
   PRIVATE nlohmann_json::nlohmann_json)
 
 add_executable(ecspline_cli
+  certificate_output.cpp
   check_command.cpp
   commands.cpp
   critical_length_command.cpp

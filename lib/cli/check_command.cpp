@@ -1,3 +1,4 @@
+#include "cli/certificate_output.hpp"
 #include "cli/command.hpp"
 #include "cli/input.hpp"
 #include "cli/json.hpp"
@@ -84,11 +85,18 @@ ExitCode run_check(const Arguments& arguments) {
   options.method =
       arguments.enumerator<Method>("--method", {"auto", "levels", "crossings", "both"});
   const auto content = load_space_or_surface(arguments);
+  require_certificate_path(arguments);
   Output output(arguments, Format::text);
   return std::visit(
       [&](const auto& subject) {
         const auto result = check(subject, options);
         output.finish(arguments.has("--json") ? to_json(result).line() : to_text(result));
+        write_certificate(arguments, [&](const CertificateOptions& limits) {
+          if (result.verdict == Verdict::undecided) {
+            throw UndecidedError("no certificate can be made: the verdict is undecided");
+          }
+          return certify(subject, limits);
+        });
         return exit_code(result.verdict);
       },
       content);
@@ -110,6 +118,7 @@ Command check_command() {
                 "The test: the cheapest (default), the paper's, knot removal, or each of the two"},
                max_bits_option(),
                effort_option(),
+               certificate_option(),
                json_option(),
                output_option()},
           .example = "ecspline check beta-cubic.toml --set beta=-3.9",

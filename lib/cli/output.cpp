@@ -39,8 +39,9 @@ void require_not_input(const struct stat& output, const std::string& name,
   }
 }
 
-output::OutputFile open_output(const Arguments& arguments, Format format, InPlace in_place) {
-  const std::string path = arguments.text("--output", "-");
+output::OutputFile open_output(const Arguments& arguments, Format format, InPlace in_place,
+                               const char* option) {
+  const std::string path = arguments.text(option, "-");
   struct stat existing {};
   if (path == "-") {
     if (fstat(STDOUT_FILENO, &existing) == 0) {
@@ -49,7 +50,7 @@ output::OutputFile open_output(const Arguments& arguments, Format format, InPlac
     return {STDOUT_FILENO, standard_output};
   }
   if (path.empty()) {
-    throw usage_error("--output", "the file name is empty");
+    throw usage_error(option, "the file name is empty");
   }
   const bool exists = stat(path.c_str(), &existing) == 0;
   const bool is_standard_output = exists && is_open_as(existing, STDOUT_FILENO);
@@ -78,8 +79,8 @@ bool output_ends_with(const Arguments& arguments, std::string_view ending) {
 
 Output::Output() : file_(STDOUT_FILENO, standard_output) {}
 
-Output::Output(const Arguments& arguments, Format format, InPlace in_place)
-    : file_(open_output(arguments, format, in_place)) {}
+Output::Output(const Arguments& arguments, Format format, InPlace in_place, const char* option)
+    : file_(open_output(arguments, format, in_place, option)) {}
 
 void Output::write(std::string_view text) {
   if (buffer_.size() + text.size() < buffer_size) {

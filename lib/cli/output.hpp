@@ -28,9 +28,10 @@ class Output {
 public:
   /// Standard output.
   Output();
-  /// The file given to -o, or else standard output. Throws if that is one of the inputs, or is
-  /// named as another format than `format`, whose place JSON takes with --json.
-  Output(const Arguments& arguments, Format format, InPlace in_place = InPlace::refused);
+  /// The file given to `option`, or else standard output. Throws if that is one of the inputs, or
+  /// is named as another format than `format`, whose place JSON takes with --json.
+  Output(const Arguments& arguments, Format format, InPlace in_place = InPlace::refused,
+         const char* option = "--output");
 
   /// Buffered, so small pieces are cheap.
   void write(std::string_view text);

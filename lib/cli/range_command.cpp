@@ -1,3 +1,4 @@
+#include "cli/certificate_output.hpp"
 #include "cli/command.hpp"
 #include "cli/input.hpp"
 #include "cli/output.hpp"
@@ -59,6 +60,7 @@ ExitCode run_range(const Arguments& arguments) {
                              .effort = effort(arguments)};
   const std::string parameter = arguments.text("--param");
   const Space space = load_space(arguments);
+  require_certificate_path(arguments);
   Output output(arguments, Format::text);
   const std::optional<Range> range = find_range(space, parameter, options);
   const std::string own = space.parameter(parameter).text();
@@ -80,6 +82,9 @@ ExitCode run_range(const Arguments& arguments) {
   }
   output.finish(arguments.has("--json") ? range_json(parameter, *range).line()
                                         : range_text(parameter, *range, options.effort));
+  write_certificate(arguments, [&](const CertificateOptions& limits) {
+    return certify_ranges(space, parameter, {*range}, limits);
+  });
   return ExitCode::success;
 }
 
@@ -95,6 +100,7 @@ Command range_command() {
                       bracket_digits_option(),
                       effort_option(),
                       set_option(),
+                      certificate_option(),
                       json_option(),
                       output_option()},
           .example = "ecspline range beta-cycloidal.toml --param beta --digits 50",

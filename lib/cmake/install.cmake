@@ -16,6 +16,7 @@ if(ECSPLINE_CLI)
       INSTALL_RPATH "$<IF:$<PLATFORM_ID:Darwin>,@loader_path,$ORIGIN>/${bin_to_lib}")
   endif()
   install(TARGETS ecspline_cli)
+  install(PROGRAMS lib/certificate/ecspline_verify.py TYPE BIN RENAME ecspline-verify)
 endif()
 
 set(package_dir ${CMAKE_INSTALL_LIBDIR}/cmake/ecspline)
@@ -91,6 +92,7 @@ if(PROJECT_IS_TOP_LEVEL)
   set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
   set(CPACK_DEBIAN_PACKAGE_SECTION math)
   set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
+  set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "python3 (>= 3.9)") # for ecspline-verify
   # dpkg-shlibdeps finds what running needs. These are what linking needs.
   set(development_packages libboost-dev libgmp-dev libmpfr-dev libmpfi-dev)
   if(is_static)

@@ -12,6 +12,7 @@ target_link_libraries(ecspline_python_sampling PRIVATE ecspline ecspline_options
 
 Python_add_library(ecspline_python MODULE WITH_SOABI
   bases.cpp
+  certificates.cpp
   conversion.cpp
   files.cpp
   fitting.cpp
@@ -45,6 +46,9 @@ foreach(path IN LISTS package_files)
   cmake_path(GET path FILENAME name)
   file(CREATE_LINK ${path} ${package}/${name} SYMBOLIC)
 endforeach()
+# The checker of certificates lies beside the package, so that it runs without importing that.
+set(checker ${PROJECT_SOURCE_DIR}/lib/certificate/ecspline_verify.py)
+file(CREATE_LINK ${checker} ${PROJECT_BINARY_DIR}/python/ecspline_verify.py SYMBOLIC)
 
 set(ECSPLINE_PYTHON_INSTALL_DIR "" CACHE STRING
   "Where the Python package goes, below the prefix; by default lib/pythonX.Y/site-packages")
@@ -55,6 +59,7 @@ endif()
 if(ECSPLINE_INSTALL OR SKBUILD)
   install(TARGETS ecspline_python LIBRARY DESTINATION ${site}/ecspline)
   install(FILES ${package_files} DESTINATION ${site}/ecspline)
+  install(FILES ${checker} DESTINATION ${site})
 endif()
 if(BUILD_SHARED_LIBS AND NOT CMAKE_INSTALL_RPATH)
   cmake_path(ABSOLUTE_PATH site BASE_DIRECTORY ${CMAKE_INSTALL_PREFIX} OUTPUT_VARIABLE full_site)

@@ -46,6 +46,7 @@ PYBIND11_MODULE(_core, module) {
   bind_spaces(module);
   bind_proofs(module);
   bind_formulas(module);
+  bind_certificates(module);
   bind_bases(module);
   bind_matrices(module);
   bind_fitting(module);

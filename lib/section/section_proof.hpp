@@ -127,6 +127,9 @@ public:
     return joined.failure || !found_.open ? joined : found_;
   }
 
+  /// The ends of the pieces that run() proved EC, from 0 on.
+  [[nodiscard]] const std::vector<Rational>& cuts() const { return cuts_; }
+
 private:
   static Finding finding(Finding::Kind kind, const T& value, const Piece& piece) {
     return {.kind = kind, .value = to_interval(value), .piece = piece};
@@ -189,6 +192,7 @@ private:
       return Step<Piece>::cut(piece.halves());
     }
     ends_.push_back(derivatives_at(piece.end));
+    cuts_.push_back(piece.end);
     return Step<Piece>::settled();
   }
 
@@ -255,6 +259,7 @@ private:
   Sign left_sign_ = Sign::unknown;
   /// basis_derivatives at the ends of the pieces proved so far.
   std::vector<Matrix<T>> ends_;
+  std::vector<Rational> cuts_{Rational(0)};
   Findings found_;
 };
 

@@ -11,6 +11,7 @@ Numbers go in exactly, and a float means its shortest decimal. Bounds come out a
 from . import _core
 from ._basis import Basis
 from ._certified_matrix import Matrix
+from ._certificate import certify, certify_ranges
 from ._check import check
 from ._errors import Error, InputError, InputTypeError, SuitabilityWarning, UndecidedError
 from ._exact import Enclosure, Exact
@@ -38,6 +39,7 @@ __all__ = [
     "decides_exact_ties", "design_matrix", "explore", "extraction_matrix", "find_range",
     "fit_curve", "fit_data", "fit_function", "gram_matrix", "interpolate", "map_region", "plot",
     "read_table", "sweep",
+    "certify", "certify_ranges",
 ]
 
 __version__: str = _core.version
