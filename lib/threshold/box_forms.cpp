@@ -189,7 +189,7 @@ struct FormTests::State {
 
   /// For the steps since the last call.
   void charge(double each, long bits) {
-    const double factor = bits == 53 ? 1 : mpfi_work * (1 + static_cast<double>(bits) / 512);
+    const double factor = bits == 53 ? 1 : fine_work * (1 + static_cast<double>(bits) / 512);
     *work += each * factor * static_cast<double>(std::exchange(steps, 0));
   }
 

@@ -30,7 +30,7 @@ std::vector<std::size_t> steepest_axes(const SlopeForm<T>& form) {
 }
 
 /// What a step costs in MPFI, in the units of BoxProver::work().
-inline constexpr double mpfi_work = 32;
+inline constexpr double fine_work = 32;
 
 struct FormAnswer {
   /// Holds all over the box.

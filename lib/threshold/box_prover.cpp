@@ -129,7 +129,7 @@ public:
 
   /// Proposition 26, with the centre for θ_0. Null if it is not proved.
   std::shared_ptr<const Family> validate(const ParameterBox& box, BoxAnswer& answer) const {
-    *work_ += shared_ ? 0 : 16 * mpfi_work;
+    *work_ += shared_ ? 0 : 16 * fine_work;
     std::vector<Rational> centre;
     centre.reserve(box.size());
     Space at_centre = space_;
@@ -243,7 +243,7 @@ private:
     const auto forms = forms_over(family.instance.bindings(), box, intervals.like.bits());
     const long depth = 8 + std::min(resolution_of(box), 256L);
     for (const Guard& guard : family.guards) {
-      *work_ += guard.kind == Guard::Kind::expression ? 1 : 4 * mpfi_work;
+      *work_ += guard.kind == Guard::Kind::expression ? 1 : 4 * fine_work;
       if (!keeps_valid(guard, intervals, depth, allowance_) &&
           !keeps_valid(guard, forms, depth, allowance_)) {
         blame(guard.kind == Guard::Kind::expression ? steepest_axes(evaluate(guard.value, forms))
@@ -317,7 +317,7 @@ BoxProver::BoxProver(const std::vector<Space>& spaces, const std::vector<std::st
 BoxProver::~BoxProver() = default;
 
 BoxAnswer BoxProver::validate(const ParameterBox& box) {
-  state_->work += mpfi_work;
+  state_->work += fine_work;
   BoxAnswer answer{.suspects = std::vector<bool>(box.size())};
   ValidBox valid;
   for (const SpaceProver& space : state_->spaces) {
@@ -359,7 +359,7 @@ BoxAnswer BoxProver::decide(const ParameterBox& box, std::shared_ptr<const Valid
 }
 
 PointVerdict BoxProver::at(const std::vector<Exact>& point) {
-  state_->work += mpfi_work;
+  state_->work += fine_work;
   PointVerdict verdict = PointVerdict::suitable;
   for (SpaceProver& space : state_->spaces) {
     verdict = worse_of(verdict, space.at(point));
