@@ -1,6 +1,7 @@
 find_package(benchmark CONFIG REQUIRED)
 find_package(Eigen3 CONFIG REQUIRED)
 find_package(GSL REQUIRED)
+find_package(nlohmann_json 3.11 CONFIG REQUIRED)
 
 add_custom_target(benchmarks)
 
@@ -19,6 +20,8 @@ function(ecspline_add_benchmark name)
   add_dependencies(benchmarks bench_${name})
 endfunction()
 
+ecspline_add_benchmark(boxes)
+target_link_libraries(bench_boxes PRIVATE nlohmann_json::nlohmann_json)
 ecspline_add_benchmark(evaluator)
 ecspline_add_benchmark(fitting)
 ecspline_add_benchmark(multiprecision)

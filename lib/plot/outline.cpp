@@ -59,26 +59,39 @@ Polyline take_loop(Edges& edges) {
   return loop;
 }
 
-/// Relaxes the line like a stiff wire, while each point stays within half a cell of its corner. So
-/// a gap of one cell between two areas never turns into an overlap. Points on the frame stay.
+/// Relaxes the line like a taut string, while each point stays within half a cell of its corner. So
+/// a gap of one cell between two areas never turns into an overlap.
 Polyline relaxed(const Polyline& corners, Point size) {
   constexpr int rounds = 200;
   constexpr double reach = 0.48;
-  constexpr std::size_t shortest = 12;
+  constexpr std::size_t long_side = 4;
   const std::size_t n = corners.size();
+  // A speck stays as it is, and so does the corner between two long sides.
+  const auto is_fixed = [&](std::size_t k) {
+    const auto is_straight = [&](std::size_t other) {
+      return corners[other % n].x == corners[k].x || corners[other % n].y == corners[k].y;
+    };
+    const Point& first = corners[(k + n - long_side) % n];
+    const Point& last = corners[(k + long_side) % n];
+    return n < 3 * long_side || (is_straight(k + n - long_side) && is_straight(k + long_side) &&
+                                 first.x != last.x && first.y != last.y);
+  };
+  const auto on_frame = [&](const Point& at) {
+    return at.x == 0 || at.y == 0 || at.x == size.x || at.y == size.y;
+  };
+  std::vector<std::size_t> loose;
+  for (std::size_t k = 0; k < n; ++k) {
+    if (!is_fixed(k) && !on_frame(corners[k])) {
+      loose.push_back(k);
+    }
+  }
   Polyline line = corners;
-  for (int round = 0; round < rounds && n >= shortest; ++round) {
-    for (std::size_t k = 0; k < n; ++k) {
-      const Point& home = corners[k];
-      const Point& before = line[(k + n - 1) % n];
-      const Point& after = line[(k + 1) % n];
-      const auto moved = [&](double Point::*axis) {
-        const double at = home.*axis;
-        return at == 0 || at == size.*axis
-                   ? at
-                   : std::clamp((before.*axis + after.*axis) / 2, at - reach, at + reach);
-      };
-      line[k] = {moved(&Point::x), moved(&Point::y)};
+  for (int round = 0; round < rounds; ++round) {
+    for (const std::size_t k : loose) {
+      for (double Point::*axis : {&Point::x, &Point::y}) {
+        const double mean = (line[(k + n - 1) % n].*axis + line[(k + 1) % n].*axis) / 2;
+        line[k].*axis = std::clamp(mean, corners[k].*axis - reach, corners[k].*axis + reach);
+      }
     }
   }
   return line;

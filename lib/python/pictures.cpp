@@ -44,6 +44,19 @@ std::string draw_region(const std::string& x_parameter, const std::string& y_par
   return unlocked([&] { return plot_region(region, options); });
 }
 
+std::string draw_tiling(const std::string& x_parameter, const std::string& y_parameter,
+                        const Numbers& x, const Numbers& y,
+                        const std::vector<std::array<std::size_t, 5>>& tiles,
+                        const py::dict& keys) {
+  Tiling tiling{x_parameter, y_parameter, x.items, y.items};
+  tiling.tiles.reserve(tiles.size());
+  for (const auto& [left, right, low, high, code] : tiles) {
+    tiling.tiles.push_back({left, right, low, high, static_cast<PointVerdict>(code)});
+  }
+  const FigureOptions options = figure_options(keys);
+  return unlocked([&] { return plot_tiling(tiling, options); });
+}
+
 std::string draw_surface(const Surface& surface, bool net, const std::vector<double>& view,
                          std::size_t samples_u, std::size_t samples_v, const py::dict& keys) {
   SurfacePlotOptions options{
@@ -62,6 +75,7 @@ std::string draw_surface(const Surface& surface, bool net, const std::vector<dou
 void bind_pictures(py::module_& module) {
   module.def("plot_space", draw_space);
   module.def("plot_region", draw_region);
+  module.def("plot_tiling", draw_tiling);
   module.def("plot_surface", draw_surface);
   module.def("plot_sweep", [](const Sweep& result, const py::dict& keys) {
     return plot_sweep(result, figure_options(keys));

@@ -1,6 +1,7 @@
 target_sources(ecspline PRIVATE
   box_check.cpp
   box_forms.cpp
+  box_formulas.cpp
   box_prover.cpp
   box_sides.cpp
   bracket.cpp

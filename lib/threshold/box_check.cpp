@@ -20,10 +20,12 @@ namespace {
 /// In the units of BoxProver::work(), at an effort of 1, and more for each interval.
 constexpr double box_work = 1e6;
 constexpr double box_work_per_interval = 2e3;
+/// Most boxes are settled in less time than it takes to derive their conditions.
+constexpr double work_before_formulas = 1e4;
 /// How often one side may be halved at an effort of 1.
 constexpr double box_halvings = 400;
 
-using Point = std::vector<Exact>;
+using ExactPoint = std::vector<Exact>;
 
 struct SearchPart {
   ParameterBox box;
@@ -125,11 +127,14 @@ private:
     if (result_.verdict == Verdict::not_suitable) {
       return Next::stop();
     }
+    if (prover_->work() > work_before_formulas && !std::exchange(sought_formulas_, true)) {
+      prover_->use(prover_->find_formulas());
+    }
     ++result_.boxes;
     BoxAnswer answer = prover_->decide(part.box, part.valid);
     if (answer.verdict == PointVerdict::undecided &&
         std::ranges::all_of(part.box, [](const auto& side) { return side.lower == side.upper; })) {
-      Point corner;
+      ExactPoint corner;
       corner.reserve(part.box.size());
       for (const ParameterSide& side : part.box) {
         corner.push_back(Access::exact(Expression(side.lower)));
@@ -198,7 +203,7 @@ private:
   void try_corners() {
     constexpr std::size_t most_axes = 5;
     for (std::size_t corner = 0; corner >> std::min(sides_.size(), most_axes) == 0; ++corner) {
-      Point point;
+      ExactPoint point;
       point.reserve(sides_.size());
       for (std::size_t k = 0; k < sides_.size(); ++k) {
         point.push_back((corner >> (k % most_axes)) % 2 == 0 ? sides_[k].from : sides_[k].to);
@@ -215,8 +220,8 @@ private:
     if (!promising && part.depth() % 4 != 0) {
       return;
     }
-    Point simplest;
-    Point centre;
+    ExactPoint simplest;
+    ExactPoint centre;
     for (std::size_t k = 0; k < part.box.size(); ++k) {
       simplest.push_back(inside(k, simplest_between(part.box[k].lower, part.box[k].upper)));
       centre.push_back(inside(k, (part.box[k].lower + part.box[k].upper) / 2));
@@ -231,7 +236,7 @@ private:
   }
 
   /// Multiples of pi and square roots, along a narrow side.
-  void try_irrationals(const SearchPart& part, std::size_t axis, Point point) {
+  void try_irrationals(const SearchPart& part, std::size_t axis, ExactPoint point) {
     constexpr long narrow = 40;
     constexpr std::size_t short_bits = 24;
     const auto& [lower, upper] = part.box[axis];
@@ -253,7 +258,7 @@ private:
     }
   }
 
-  void try_point(const Point& point) {
+  void try_point(const ExactPoint& point) {
     const PointVerdict verdict = prover_->at(point);
     if (verdict != PointVerdict::invalid &&
         (verdict != PointVerdict::not_suitable || result_.verdict == Verdict::not_suitable)) {
@@ -306,6 +311,7 @@ private:
   const BoxOptions& options_;
   Allowance allowance_;
   double budget_ = 0;
+  bool sought_formulas_ = false;
   std::vector<std::string> names_;
   std::vector<GivenSide> sides_;
   ParameterBox whole_;

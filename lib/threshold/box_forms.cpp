@@ -113,13 +113,26 @@ public:
       : instance_(&instance), fixed_(instance, Form(like), Scale::any) {}
 
   Verdict section(const Patch& patch, const ParameterBox& box, const Allowance& allowance) {
+    const Environment<Form> environment = over(box);
+    // The jumps on a long row of short pieces would widen the forms far more than these do.
+    const bool by_determinants = !patch.form->exponential() && !patch.form->is_known_family();
+    if (by_determinants) {
+      poll(allowance);
+      const Matrix<Form> jets = patch_transfer(patch, environment).jets;
+      for (std::size_t zeros = 1; zeros < jets.rows(); ++zeros) {
+        if (!is_nonzero(sign(determinant(section_hermite_matrix(jets, zeros))))) {
+          return Verdict::undecided;
+        }
+      }
+    }
     const Join<Form> join = [&](const std::vector<const LocalBasis<Form>*>& pieces) {
-      const Verdict verdict = test_jumps(smooth_chain(pieces), allowance).verdict;
+      const Verdict verdict =
+          by_determinants ? Verdict::suitable : test_jumps(smooth_chain(pieces), allowance).verdict;
       return verdict == Verdict::suitable       ? Findings{}
              : verdict == Verdict::not_suitable ? Findings{.failure = Finding{}}
                                                 : Findings{.open = Finding{}};
     };
-    const Findings found = prove_section(patch, over(box), join, allowance);
+    const Findings found = prove_section(patch, environment, join, allowance);
     return found.failure ? Verdict::not_suitable
            : found.open  ? Verdict::undecided
                          : Verdict::suitable;
@@ -210,7 +223,7 @@ FormTests::~FormTests() = default;
 
 Verdict FormTests::section(const Patch& patch, const ParameterBox& box) {
   const Verdict verdict = state_->doubles.section(patch, box, state_->allowance);
-  const double each = patch.form->exponential() ? 1 : 64;
+  const double each = patch.form->exponential() ? 1 : 24;
   state_->charge(each, 53);
   // This test cannot tell a wide box from too few bits, so only a narrow one gets more.
   const auto n = static_cast<long>(patch.form->dimension);

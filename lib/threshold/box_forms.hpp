@@ -49,7 +49,8 @@ public:
   FormTests& operator=(const FormTests&) = delete;
   ~FormTests();
 
-  /// Whether the patch is EC.
+  /// Whether the patch is EC. Unless it is exponential, `suitable` says less: that it is EC at all
+  /// points of the box or at none, by Corollary 19. One point then tells which.
   Verdict section(const Patch& patch, const ParameterBox& box);
 
   /// Whether the jumps in the window alternate, at the values where its sections are EC.

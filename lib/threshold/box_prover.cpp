@@ -4,7 +4,7 @@
 #include "number/powers.hpp"
 #include "number/precision.hpp"
 #include "space/validate.hpp"
-#include "threshold/box_forms.hpp"
+#include "threshold/box_formulas.hpp"
 #include "threshold/invalidity.hpp"
 #include "threshold/probe.hpp"
 #include "threshold/validity.hpp"
@@ -55,9 +55,9 @@ bool enters_one_line(const Description& description, std::size_t parameter) {
 }
 
 /// A space with its parameters free. With `quasi`, it holds around the values that `space` has.
-struct Family {
-  Family(const Space& space, const std::vector<std::size_t>& free, long max_bits,
-         const Allowance& allowance)
+struct BoxFamily {
+  BoxFamily(const Space& space, const std::vector<std::size_t>& free, long max_bits,
+            const Allowance& allowance)
       : instance(space, free, allowance), guards(validity_guards(instance)) {
     std::vector<Patch> fixed;
     std::ranges::copy_if(instance.patches(), std::back_inserter(fixed),
@@ -77,8 +77,8 @@ struct Family {
 };
 
 /// What is proved of one space all over a box on which it is valid.
-struct Proved {
-  std::shared_ptr<const Family> family{};
+struct ProvedSoFar {
+  std::shared_ptr<const BoxFamily> family{};
   /// How many patches, from the first, are EC, and how many windows have alternating jumps.
   std::size_t patches = 0;
   std::size_t windows = 0;
@@ -110,7 +110,7 @@ public:
     validate_connections(bindings);
     requirements_.emplace(bindings);
     if (!description.quasi || section_axes_.empty()) {
-      shared_ = std::make_shared<const Family>(space_, free_, max_bits, allowance);
+      shared_ = std::make_shared<const BoxFamily>(space_, free_, max_bits, allowance);
     }
   }
 
@@ -128,19 +128,18 @@ public:
   }
 
   /// Proposition 26, with the centre for θ_0. Null if it is not proved.
-  std::shared_ptr<const Family> validate(const ParameterBox& box, BoxAnswer& answer) const {
+  std::shared_ptr<const BoxFamily> validate(const ParameterBox& box, BoxAnswer& answer) const {
     *work_ += shared_ ? 0 : 16 * fine_work;
     std::vector<Rational> centre;
     centre.reserve(box.size());
-    Space at_centre = space_;
-    for (std::size_t k = 0; k < box.size(); ++k) {
-      centre.emplace_back((box[k].lower + box[k].upper) / 2);
-      at_centre.set(name(k), Access::exact(Expression(centre.back())));
+    for (const auto& [lower, upper] : box) {
+      centre.emplace_back((lower + upper) / 2);
     }
+    const Space at_centre = space_at_centre(box);
     try {
-      std::shared_ptr<const Family> family =
+      std::shared_ptr<const BoxFamily> family =
           shared_ ? shared_
-                  : std::make_shared<const Family>(at_centre, free_, max_bits_, allowance_);
+                  : std::make_shared<const BoxFamily>(at_centre, free_, max_bits_, allowance_);
       if (!guards_hold(*family, box, answer)) {
         return nullptr;
       }
@@ -158,8 +157,9 @@ public:
   }
 
   /// Goes on from what is in `proved`, and adds to it.
-  Verdict decide(const ParameterBox& box, Proved& proved, BoxAnswer& answer) {
-    const Family& family = *proved.family;
+  Verdict decide(const ParameterBox& box, const std::optional<Theorem>& theorem,
+                 ProvedSoFar& proved, BoxAnswer& answer) {
+    const BoxFamily& family = *proved.family;
     if (family.fixed_sections == Verdict::not_suitable) {
       return Verdict::not_suitable;
     }
@@ -167,16 +167,26 @@ public:
       tests_.emplace(family.instance, max_bits_, allowance_, *work_);
       tested_ = proved.family;
     }
-    const std::vector<Patch>& patches = family.instance.patches();
-    for (std::size_t k = proved.patches; k < patches.size(); ++k) {
-      const Verdict found =
-          names_a_parameter(patches[k]) ? tests_->section(patches[k], box) : Verdict::suitable;
-      if (found == Verdict::not_suitable) {
-        return found;
+    FormAnswer by_formulas;
+    if (theorem) {
+      *work_ += fine_work * static_cast<double>(1 + theorem->conditions.size());
+      const Environment<MpInterval> intervals = intervals_over(box);
+      const FormAnswer found = judge_by(
+          *theorem, intervals, forms_over(family.instance.bindings(), box, intervals.like.bits()));
+      if (found.verdict == Verdict::not_suitable ||
+          (found.verdict == Verdict::suitable && theorem->sections_proved)) {
+        return found.verdict;
       }
-      proved.patches += found == Verdict::suitable && k == proved.patches ? 1 : 0;
+      if (found.verdict == Verdict::suitable) {
+        proved.windows = family.windows.size();
+      }
+      by_formulas = found;
     }
-    bool open = proved.patches < patches.size() || family.fixed_sections != Verdict::suitable;
+    if (prove_sections(box, proved) == Verdict::not_suitable) {
+      return Verdict::not_suitable;
+    }
+    bool open = proved.patches < family.instance.patches().size() ||
+                family.fixed_sections != Verdict::suitable;
     if (open) {
       blame(section_axes_, answer);
     }
@@ -188,11 +198,21 @@ public:
       }
       proved.windows += found.verdict == Verdict::suitable && k == proved.windows ? 1 : 0;
       if (found.verdict == Verdict::undecided && !std::exchange(open, true)) {
-        blame(found.axes.empty() ? section_axes_ : found.axes, answer);
-        answer.hint = to_point_verdict(found.hint);
+        const FormAnswer& guide = by_formulas.axes.empty() ? found : by_formulas;
+        blame(guide.axes.empty() ? section_axes_ : guide.axes, answer);
+        answer.hint = to_point_verdict(guide.hint);
       }
     }
     return open ? Verdict::undecided : Verdict::suitable;
+  }
+
+  [[nodiscard]] std::optional<Theorem> theorem() const {
+    std::vector<std::string> names;
+    names.reserve(free_.size());
+    for (std::size_t k = 0; k < free_.size(); ++k) {
+      names.push_back(name(k));
+    }
+    return cheap_theorem(space_, names, allowance_);
   }
 
   PointVerdict at(const std::vector<Exact>& point) {
@@ -218,6 +238,49 @@ private:
     return Access::description(space_).parameter_names[free_[k]];
   }
 
+  [[nodiscard]] Space space_at_centre(const ParameterBox& box) const {
+    Space space = space_;
+    for (std::size_t k = 0; k < box.size(); ++k) {
+      space.set(name(k), Access::exact(Expression(Rational((box[k].lower + box[k].upper) / 2))));
+    }
+    return space;
+  }
+
+  /// Counts the patches that it proves in `proved`.
+  Verdict prove_sections(const ParameterBox& box, ProvedSoFar& proved) {
+    const std::vector<Patch>& patches = proved.family->instance.patches();
+    std::optional<Instance> centre;
+    const auto at_centre = [&](const Patch& patch) {
+      *work_ += 8 * fine_work;
+      try {
+        if (!centre) {
+          centre.emplace(space_at_centre(box), std::vector<std::size_t>(), allowance_);
+        }
+        return decide_sections({centre->patches()[centre->patch_of(patch.interval)]},
+                               cascade_stages(std::min(max_bits_, budget::probe_bits)), allowance_)
+            .verdict;
+      } catch (const UndecidedError&) {
+        return Verdict::undecided;
+      } catch (const InputError&) {
+        return Verdict::undecided; // A valid number can still be past a limit of size.
+      }
+    };
+    for (std::size_t k = proved.patches; k < patches.size(); ++k) {
+      const Patch& patch = patches[k];
+      Verdict found = names_a_parameter(patch) ? tests_->section(patch, box) : Verdict::suitable;
+      if (found == Verdict::suitable && names_a_parameter(patch) && !patch.form->exponential() &&
+          !patch.form->is_known_family()) {
+        found = at_centre(patch);
+      }
+      if (found == Verdict::not_suitable ||
+          (found == Verdict::undecided && !patch.form->exponential())) {
+        return found;
+      }
+      proved.patches += found == Verdict::suitable && k == proved.patches ? 1 : 0;
+    }
+    return proved.patches == patches.size() ? Verdict::suitable : Verdict::undecided;
+  }
+
   /// With no axes, all of them.
   void blame(const std::vector<std::size_t>& axes, BoxAnswer& answer) const {
     for (std::size_t k = 0; k < axes_.size(); ++k) {
@@ -238,7 +301,7 @@ private:
   }
 
   /// With the parameters as intervals, and then as forms, in which their terms can cancel.
-  bool guards_hold(const Family& family, const ParameterBox& box, BoxAnswer& answer) const {
+  bool guards_hold(const BoxFamily& family, const ParameterBox& box, BoxAnswer& answer) const {
     const Environment<MpInterval> intervals = intervals_over(box);
     const auto forms = forms_over(family.instance.bindings(), box, intervals.like.bits());
     const long depth = 8 + std::min(resolution_of(box), 256L);
@@ -266,8 +329,8 @@ private:
   std::vector<std::size_t> section_axes_;
   std::optional<Requirements> requirements_;
   /// Null if the orders at the ends depend on the box.
-  std::shared_ptr<const Family> shared_;
-  std::shared_ptr<const Family> tested_;
+  std::shared_ptr<const BoxFamily> shared_;
+  std::shared_ptr<const BoxFamily> tested_;
   std::optional<FormTests> tests_;
 };
 
@@ -295,7 +358,11 @@ long resolution_of(const ParameterBox& box) {
 }
 
 struct ValidBox {
-  std::vector<Proved> spaces;
+  std::vector<ProvedSoFar> spaces;
+};
+
+struct BoxFormulas {
+  std::vector<std::optional<Theorem>> spaces;
 };
 
 struct BoxProver::State {
@@ -303,6 +370,7 @@ struct BoxProver::State {
   long steps = 0;
   double work = 0;
   std::list<SpaceProver> spaces;
+  std::shared_ptr<const BoxFormulas> formulas;
 };
 
 BoxProver::BoxProver(const std::vector<Space>& spaces, const std::vector<std::string>& names,
@@ -316,6 +384,19 @@ BoxProver::BoxProver(const std::vector<Space>& spaces, const std::vector<std::st
 
 BoxProver::~BoxProver() = default;
 
+std::shared_ptr<const BoxFormulas> BoxProver::find_formulas() const {
+  BoxFormulas found;
+  found.spaces.reserve(state_->spaces.size());
+  for (const SpaceProver& space : state_->spaces) {
+    found.spaces.push_back(space.theorem());
+  }
+  return std::make_shared<const BoxFormulas>(std::move(found));
+}
+
+void BoxProver::use(std::shared_ptr<const BoxFormulas> formulas) {
+  state_->formulas = std::move(formulas);
+}
+
 BoxAnswer BoxProver::validate(const ParameterBox& box) {
   state_->work += fine_work;
   BoxAnswer answer{.suspects = std::vector<bool>(box.size())};
@@ -326,7 +407,8 @@ BoxAnswer BoxProver::validate(const ParameterBox& box) {
     }
   }
   for (const SpaceProver& space : state_->spaces) {
-    if (!valid.spaces.emplace_back(Proved{space.validate(space.own_sides(box), answer)}).family) {
+    if (!valid.spaces.emplace_back(ProvedSoFar{space.validate(space.own_sides(box), answer)})
+             .family) {
       return answer;
     }
   }
@@ -343,10 +425,14 @@ BoxAnswer BoxProver::decide(const ParameterBox& box, std::shared_ptr<const Valid
   }
   ++state_->steps;
   ValidBox known = *answer.valid;
-  auto proved = known.spaces.begin();
+  const std::optional<Theorem> none;
+  std::size_t index = 0;
   answer.verdict = PointVerdict::suitable;
   for (SpaceProver& space : state_->spaces) {
-    const Verdict found = space.decide(space.own_sides(box), *proved++, answer);
+    const Verdict found = space.decide(space.own_sides(box),
+                                       state_->formulas ? state_->formulas->spaces[index] : none,
+                                       known.spaces[index], answer);
+    ++index;
     if (found != Verdict::suitable) {
       answer.verdict = to_point_verdict(found);
     }

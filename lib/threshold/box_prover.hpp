@@ -29,6 +29,9 @@ long resolution_of(const ParameterBox& box);
 /// The proof that the input is valid all over a box. It serves for every part of that box.
 struct ValidBox;
 
+/// The conditions in closed form, for those spaces that have them cheaply.
+struct BoxFormulas;
+
 struct BoxAnswer {
   /// Holds at every point of the box. `undecided` claims nothing, and `not_suitable` includes that
   /// the input is valid.
@@ -56,6 +59,11 @@ public:
   /// `valid` may come from the answer of any prover of the same problem, for a box that holds this
   /// one. Throws only Cancelled.
   BoxAnswer decide(const ParameterBox& box, std::shared_ptr<const ValidBox> valid = nullptr);
+
+  /// Worth its cost where boxes have to be small. The result serves any prover of the same problem,
+  /// whose answers then reach further.
+  [[nodiscard]] std::shared_ptr<const BoxFormulas> find_formulas() const;
+  void use(std::shared_ptr<const BoxFormulas> formulas);
 
   /// The first step of decide() alone. The verdict is `invalid` or `undecided`.
   BoxAnswer validate(const ParameterBox& box);

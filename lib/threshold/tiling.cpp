@@ -96,6 +96,29 @@ public:
       : prover_(spaces, {tiling.x_parameter, tiling.y_parameter}, max_bits, allowance),
         lines_(&lines), allowance_(allowance) {}
 
+  void use(std::shared_ptr<const BoxFormulas> formulas) { prover_.use(std::move(formulas)); }
+
+  /// Null if a few small boxes, spread over the rectangle, are settled cheaply without them.
+  std::shared_ptr<const BoxFormulas> formulas_if_needed() {
+    constexpr long samples = 13;
+    constexpr long small = 64;
+    constexpr double cheap = 200;
+    long open = 0;
+    for (long k = 0; k < samples; ++k) {
+      ParameterBox box;
+      for (const long place : {k, 5 * k % samples}) {
+        const std::vector<Rational>& lines = lines_->at(box.size());
+        const Rational span = lines.back() - lines.front();
+        const Rational lower = lines.front() + span * (2 * place + 1) / (2 * samples);
+        box.push_back({lower, lower + span / small});
+      }
+      const BoxAnswer answer = prover_.decide(box);
+      open += answer.valid && answer.verdict == PointVerdict::undecided ? 1 : 0;
+    }
+    return 3 * open > samples || prover_.work() > cheap * samples ? prover_.find_formulas()
+                                                                  : nullptr;
+  }
+
   /// Gives `settle` the parts in order, each with its verdict, or untried if it is `depth` deep.
   void run(const TilePart& whole, long depth, const std::function<void(TilePart)>& settle) {
     const auto visit = [&](const TilePart& part) {
@@ -183,13 +206,16 @@ private:
   Tiling tiling{x.parameter, y.parameter, exact_lines(across, lines[0]), exact_lines(up, lines[1])};
 
   std::vector<TilePart> parts;
-  Tiler(spaces, tiling, lines, options.max_bits, allowance.quiet())
-      .run({{0, cells, 0, cells}}, shared_depth,
-           [&](TilePart part) { parts.push_back(std::move(part)); });
+  Tiler first(spaces, tiling, lines, options.max_bits, allowance.quiet());
+  const std::shared_ptr<const BoxFormulas> formulas = first.formulas_if_needed();
+  first.use(formulas);
+  first.run({{0, cells, 0, cells}}, shared_depth,
+            [&](TilePart part) { parts.push_back(std::move(part)); });
   std::vector<std::vector<Tile>> found(parts.size());
   share_jobs(parts.size(), threads, allowance, "proving the region", [&](const Allowance& own) {
-    return [&, tiler = std::make_shared<Tiler>(spaces, tiling, lines, options.max_bits, own)](
-               std::size_t job) {
+    const auto tiler = std::make_shared<Tiler>(spaces, tiling, lines, options.max_bits, own);
+    tiler->use(formulas);
+    return [&, tiler](std::size_t job) {
       // A part that is settled has the depth 0, and is handed on as it is.
       tiler->run(parts[job], parts[job].depth == 0 ? 0 : unlimited.depth,
                  [&](const TilePart& part) { append_tile(found[job], part.tile); });

@@ -9,3 +9,4 @@ ecspline_add_test(threshold
   TAGS threads ties
 )
 ecspline_add_test(stretches stretch_test.cpp USES_CLI)
+ecspline_add_test(boxes box_test.cpp USES_CLI TAGS threads)

@@ -10,6 +10,7 @@ Numbers go in exactly, and a float means its shortest decimal. Bounds come out a
 
 from . import _core
 from ._basis import Basis
+from ._box import BoxCheck, Tile, Tiling, check_over, prove_region
 from ._certified_matrix import Matrix
 from ._certificate import certify, certify_ranges
 from ._check import check
@@ -39,7 +40,11 @@ __all__ = [
     "decides_exact_ties", "design_matrix", "explore", "extraction_matrix", "find_range",
     "fit_curve", "fit_data", "fit_function", "gram_matrix", "interpolate", "map_region", "plot",
     "read_table", "sweep",
+<<<<<<< Updated upstream
     "certify", "certify_ranges",
+=======
+    "BoxCheck", "Tile", "Tiling", "check_over", "prove_region",
+>>>>>>> Stashed changes
 ]
 
 __version__: str = _core.version

@@ -123,6 +123,21 @@ def map_region(space: Space, x: str, x_from: str, x_to: str, y: str, y_from: str
                /) -> tuple[list[str], list[str], bytearray]: ...
 
 
+def map_surface_region(surface: Surface, x: tuple[str, str, str], y: tuple[str, str, str],
+                       grid: int, threads: int, max_bits: int, effort: float,
+                       /) -> tuple[list[str], list[str], bytearray]: ...
+
+
+def check_over(subject: Space | Surface, box: list[tuple[str, str, str, bool]], max_bits: int,
+               effort: float,
+               /) -> tuple[_Fields, list[tuple[str, str]], list[tuple[str, str, str]], int]: ...
+
+
+def prove_region(subject: Space | Surface, x: tuple[str, str, str], y: tuple[str, str, str],
+                 grid: int, threads: int, max_bits: int, effort: float,
+                 /) -> tuple[list[str], list[str], list[tuple[int, int, int, int, int]]]: ...
+
+
 def sweep(space: Space, bits: list[int], parameter: str | None, max_bits: int, effort: float,
           /) -> Sweep: ...
 
@@ -260,6 +275,10 @@ def plot_space(space: Space, what: str, keys: _Fields, /) -> str: ...
 
 def plot_region(x_parameter: str, y_parameter: str, x: Numbers, y: Numbers, codes: bytes,
                 keys: _Fields, /) -> str: ...
+
+
+def plot_tiling(x_parameter: str, y_parameter: str, x: Numbers, y: Numbers,
+                tiles: tuple[tuple[int, int, int, int, int], ...], keys: _Fields, /) -> str: ...
 
 
 def plot_sweep(sweep: Sweep, keys: _Fields, /) -> str: ...

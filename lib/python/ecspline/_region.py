@@ -8,11 +8,12 @@ from numpy.typing import NDArray
 
 from . import _arguments, _core
 from ._arrays import exact_vector, read_only
-from ._errors import bad_value
+from ._errors import bad_type, bad_value
 from ._exact import Exact, Number, effort_of, exact
 from ._figure import WIDTH, Figure, figure_keys
 from ._lazy import lazy
 from ._space import Space, handle_of
+from ._surface import Surface
 from ._text import number_text
 from ._verdict import MAX_BITS, Verdict
 
@@ -51,24 +52,31 @@ class Region:
                 + ", ".join(f"{count} {name}" for count, name in counts if count) + ">")
 
 
-def map_region(space: Space, x: tuple[str, Number, Number], y: tuple[str, Number, Number], *,
-               grid: int = 101, threads: int = 0, max_bits: int = MAX_BITS,
-               effort: float = 1) -> Region:
+def map_region(space: Space | Surface, x: tuple[str, Number, Number],
+               y: tuple[str, Number, Number], *, grid: int = 101, threads: int = 0,
+               max_bits: int = MAX_BITS, effort: float = 1) -> Region:
     """Checks a space on a grid. Each axis is a parameter with its lowest and highest value.
 
     grid: the points on each axis, both ends included.
     threads: 0 for one on each core.
     """
-    across, up = _axis("x", x), _axis("y", y)
-    x_values, y_values, codes = _core.map_region(
-        handle_of(space), *across, *up, _arguments.count("grid", grid),
-        _arguments.count("threads", threads), _arguments.integer("max_bits", max_bits),
-        effort_of(effort))
+    across, up = region_axis("x", x), region_axis("y", y)
+    options = (_arguments.count("grid", grid), _arguments.count("threads", threads),
+               _arguments.integer("max_bits", max_bits), effort_of(effort))
+    x_values, y_values, codes = (
+        _core.map_surface_region(space._handle, across, up, *options) if isinstance(space, Surface)
+        else _core.map_region(handle_of(space), *across, *up, *options))
     return Region(across[0], up[0], tuple(map(exact, x_values)), tuple(map(exact, y_values)),
                   bytes(codes))
 
 
-def _axis(key: str, axis: object) -> tuple[str, str, str]:
+def subject_handle(space: object) -> _core.Space | _core.Surface:
+    if not isinstance(space, (Space, Surface)):
+        raise bad_type("space", "a Space or a Surface", space)
+    return space._handle
+
+
+def region_axis(key: str, axis: object) -> tuple[str, str, str]:
     parts = _arguments.items(key, axis)
     if len(parts) != 3:
         raise bad_value(key, "expected (parameter, lowest, highest)")

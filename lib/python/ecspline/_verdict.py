@@ -9,7 +9,7 @@ from ._exact import Enclosure, optional_enclosure
 MAX_BITS = 16384
 
 
-def _refuse_truth_value() -> NoReturn:
+def refuse_truth_value() -> NoReturn:
     raise TypeError('a verdict has no truth value, since it may be "undecided": '
                     'write check(space).verdict == "suitable"')
 
@@ -20,11 +20,11 @@ class Verdict(enum.StrEnum):
     suitable = "suitable"
     not_suitable = "not_suitable"
     undecided = "undecided"
-    #: Only in a Region: the values of the parameters do not give a valid space.
+    #: Only in a Region or a Tiling: the values of the parameters do not give a valid space.
     invalid = "invalid"
 
     def __bool__(self) -> NoReturn:
-        _refuse_truth_value()
+        refuse_truth_value()
 
     def __repr__(self) -> str:
         return repr(str(self))
@@ -65,7 +65,7 @@ class CheckResult:
     reason: Reason | None
 
     def __bool__(self) -> NoReturn:
-        _refuse_truth_value()
+        refuse_truth_value()
 
     def __str__(self) -> str:
         return str(self.verdict) if self.reason is None else f"{self.verdict}: {self.reason}"
@@ -83,7 +83,7 @@ class SurfaceCheck:
     v: CheckResult
 
     def __bool__(self) -> NoReturn:
-        _refuse_truth_value()
+        refuse_truth_value()
 
 
 def check_result(fields: dict[str, Any]) -> CheckResult:
