@@ -12,11 +12,8 @@ target_link_libraries(ecspline_python_sampling PRIVATE ecspline ecspline_options
 
 Python_add_library(ecspline_python MODULE WITH_SOABI
   bases.cpp
-<<<<<<< Updated upstream
   certificates.cpp
-=======
   boxes.cpp
->>>>>>> Stashed changes
   conversion.cpp
   files.cpp
   fitting.cpp

@@ -14,11 +14,8 @@ void bind_files(pybind11::module_& module);
 void bind_spaces(pybind11::module_& module);
 void bind_proofs(pybind11::module_& module);
 void bind_formulas(pybind11::module_& module);
-<<<<<<< Updated upstream
 void bind_certificates(pybind11::module_& module);
-=======
 void bind_boxes(pybind11::module_& module);
->>>>>>> Stashed changes
 void bind_bases(pybind11::module_& module);
 void bind_matrices(pybind11::module_& module);
 void bind_fitting(pybind11::module_& module);

@@ -46,11 +46,8 @@ PYBIND11_MODULE(_core, module) {
   bind_spaces(module);
   bind_proofs(module);
   bind_formulas(module);
-<<<<<<< Updated upstream
   bind_certificates(module);
-=======
   bind_boxes(module);
->>>>>>> Stashed changes
   bind_bases(module);
   bind_matrices(module);
   bind_fitting(module);

@@ -40,11 +40,8 @@ __all__ = [
     "decides_exact_ties", "design_matrix", "explore", "extraction_matrix", "find_range",
     "fit_curve", "fit_data", "fit_function", "gram_matrix", "interpolate", "map_region", "plot",
     "read_table", "sweep",
-<<<<<<< Updated upstream
     "certify", "certify_ranges",
-=======
     "BoxCheck", "Tile", "Tiling", "check_over", "prove_region",
->>>>>>> Stashed changes
 ]
 
 __version__: str = _core.version

@@ -61,9 +61,9 @@ def check_over(space: Space | Surface, box: Mapping[str, tuple[Number, Number] |
     fields, point, remaining, boxes = _core.check_over(
         subject_handle(space), ranges, _arguments.integer("max_bits", max_bits), effort_of(effort))
     result = check_result(fields)
+    left = {name: (exact(lower), exact(upper)) for name, lower, upper in remaining}
     return BoxCheck(result.verdict, {name: exact(value) for name, value in point} or None,
-                    {name: (exact(lower), exact(upper)) for name, lower, upper in remaining} or None,
-                    result.reason, boxes)
+                    left or None, result.reason, boxes)
 
 
 def _range(name: object, values: object) -> tuple[str, str, str, bool]:
