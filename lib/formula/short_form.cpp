@@ -3,13 +3,15 @@
 #include "formula/written.hpp"
 
 #include <algorithm>
-#include <numeric>
+#include <array>
+#include <iterator>
 
 namespace ecspline::detail {
 namespace {
 
 /// Nobody reads a longer polynomial, so no time goes into shortening it.
 constexpr std::size_t most_terms_to_shorten = 300;
+constexpr std::size_t most_terms_to_isolate = 60;
 constexpr unsigned long most_degree_to_shorten = 24;
 
 /// What the exponent k of a variable stands for. In a pair, it is that of the cosine.
@@ -59,6 +61,19 @@ void negate_terms(Terms& terms) {
   }
 }
 
+void keep_shorter(Expression& best, const Expression& other) {
+  if (written_length(other) < written_length(best)) {
+    best = other;
+  }
+}
+
+struct ProductStyle {
+  /// cosh and sinh in place of exp.
+  bool hyperbolic = false;
+  /// The factors without a name are multiplied out, so that 2 sin a cos a becomes sin 2a.
+  bool merged = false;
+};
+
 class Shortener {
 public:
   explicit Shortener(Field& field) : field_(field), variables_(field.variables()) {}
@@ -90,14 +105,26 @@ public:
       choices.push_back(std::move(best));
       best = shortest(choices);
     }
-    return layout(best);
+    // Isolating one parameter, as in b k (1 - k)^2 + 1, hides symmetry, so it must save a fifth.
+    const Expression written = layout(best);
+    Expression isolated = written;
+    for (std::size_t own = 0; own < variables_.size(); ++own) {
+      if (is_name(own) && degree(best, own) > 0 && best.terms.size() <= most_terms_to_isolate) {
+        keep_shorter(isolated,
+                     collected(
+                         best, [&](std::size_t v) { return v == own || !is_name(v); }, true));
+      }
+    }
+    return 5 * written_length(isolated) <= 4 * written_length(written) ? isolated : written;
   }
 
-  /// With `hyperbolic`, in cosh and sinh in place of exp. `shifts` gains the exponent of each
-  /// variable that is then left over.
-  WrittenProduct product(const RationalFunction& value, bool hyperbolic,
-                         std::vector<Rational>& shifts, const Environment<MpInterval>& usual) {
-    const RationalFunction::Factors factors = field_.factors(value);
+  WrittenProduct product(RationalFunction::Factors factors, ProductStyle style,
+                         const Environment<MpInterval>& usual) {
+    if (style.merged) {
+      merge_nameless(factors);
+    }
+    // The exponent of each exp that is left over.
+    std::vector<Rational> shifts(variables_.size());
     WrittenProduct result{factors.unit};
     const MpInterval small = constant(usual.like, Rational(1, 1024));
     const Position<MpInterval> start{small, small};
@@ -111,33 +138,49 @@ public:
           form = shortest({form, restyled(form, v, Style::waves)});
         } else if (form.terms.size() == 1) {
           shifts[v] += exponent;
-          form = styled(constant(value, 1));
-        } else if (hyperbolic) {
+          form = styled(field_.number(1));
+        } else if (style.hyperbolic) {
           shifts[v] += Rational(exponent) * degree(form, v) / 2;
           form = restyled(form, v, Style::waves);
         }
       }
       result.multiply(Expression(take_content(form.terms)), exponent);
       Expression written = layout(form);
-      if (sign(evaluate(written, usual, &start)) == Sign::negative && form.terms.size() > 1) {
+      const bool has_minus =
+          std::ranges::any_of(form.terms, [](const auto& term) { return term.second < 0; });
+      if (has_minus && sign(evaluate(written, usual, &start)) == Sign::negative) {
         negate_terms(form.terms);
         written = layout(form);
         result.multiply(Expression(Rational(-1)), exponent);
       }
       result.multiply(written, exponent);
     }
+    for (std::size_t v = 0; v < shifts.size(); ++v) {
+      if (shifts[v] != 0) {
+        result.multiply(call(Function::exp, shifts[v], v));
+      }
+    }
     return result;
   }
 
-  void shift(WrittenProduct& product, const std::vector<Rational>& shifts) const {
-    for (std::size_t v = 0; v < shifts.size(); ++v) {
-      if (shifts[v] != 0) {
-        product.multiply(call(Function::exp, shifts[v], v));
+private:
+  void merge_nameless(RationalFunction::Factors& factors) {
+    std::array<RationalFunction, 2> sides{field_.number(1), field_.number(1)};
+    std::erase_if(factors.powers, [&](const auto& power) {
+      const Styled form = styled(power.first);
+      for (std::size_t v = 0; v < variables_.size(); ++v) {
+        const bool lone_exp = variables_[v].kind == Variable::Kind::exp && form.terms.size() == 1;
+        if ((is_name(v) || lone_exp) && degree(form, v) > 0) {
+          return false;
+        }
       }
-    }
+      RationalFunction& side = sides.at(power.second > 0 ? 0 : 1);
+      side = side * integer_power(power.first, std::labs(power.second));
+      return true;
+    });
+    factors.powers.insert(factors.powers.end(), {{sides[0], 1}, {sides[1], -1}});
   }
 
-private:
   [[nodiscard]] Styled styled(const RationalFunction& polynomial) const {
     return {polynomial.terms(), std::vector(variables_.size(), Style::plain)};
   }
@@ -242,7 +285,7 @@ private:
   }
 
   /// With the highest degree in the names first.
-  [[nodiscard]] Expression expanded(const Styled& form) const {
+  [[nodiscard]] std::vector<WrittenProduct> written_terms(const Styled& form) const {
     std::multimap<unsigned long, WrittenProduct, std::greater<>> ordered;
     for (const auto& [powers, coefficient] : form.terms) {
       unsigned long total = 0;
@@ -256,7 +299,27 @@ private:
     for (auto& term : ordered) {
       terms.push_back(std::move(term.second));
     }
-    return written_sum(std::move(terms));
+    return terms;
+  }
+  [[nodiscard]] Expression expanded(const Styled& form) const {
+    return written_sum(written_terms(form));
+  }
+
+  /// Of a polynomial in the names. A difference takes up a minus sign.
+  WrittenProduct factored_names(const Terms& terms) {
+    RationalFunction::Factors factors = field_.polynomial(terms).factors();
+    std::ranges::stable_sort(factors.powers, {},
+                             [](const auto& power) { return power.first.size(); });
+    WrittenProduct product{factors.unit};
+    for (const auto& [factor, exponent] : factors.powers) {
+      Styled form = styled(factor);
+      if (form.terms.rbegin()->second < 0 && (exponent % 2 == 0 || product.unit < 0)) {
+        negate_terms(form.terms);
+        product.multiply(Expression(Rational(-1)), exponent);
+      }
+      product.multiply(expanded(form), exponent);
+    }
+    return product;
   }
 
   /// Collected by the variables that are `outer`. If `factored`, the others must be names.
@@ -276,27 +339,31 @@ private:
     }
     std::vector<WrittenProduct> terms;
     terms.reserve(groups.size());
-    for (auto& [outside, inside] : groups) {
-      WrittenProduct& term = terms.emplace_back();
+    for (const auto& [outside, inside] : groups) {
+      WrittenProduct term;
       if (factored) {
-        RationalFunction::Factors factors = field_.polynomial(inside).factors();
-        std::ranges::stable_sort(factors.powers, {},
-                                 [](const auto& power) { return power.first.size(); });
-        term.unit = factors.unit;
-        for (const auto& [factor, exponent] : factors.powers) {
-          term.multiply(expanded(styled(factor)), exponent);
-        }
+        term = factored_names(inside);
       } else {
-        if (inside.begin()->second < 0) {
-          negate_terms(inside);
+        Terms rest = inside;
+        if (rest.begin()->second < 0) {
+          negate_terms(rest);
           term.unit = -1;
         }
-        term.unit *= take_content(inside);
-        term.multiply(expanded({inside, form.styles}));
+        term.unit *= take_content(rest);
+        term.multiply(expanded({rest, form.styles}));
       }
       multiply(term, outside, form.styles);
-      std::ranges::stable_sort(term.factors, {},
-                               [](const auto& power) { return power.first.op() != Op::parameter; });
+      std::ranges::stable_sort(term.factors, {}, [](const auto& power) {
+        const bool named = power.first.op() == Op::parameter;
+        return std::pair(!named, named ? power.first.name() : "");
+      });
+      const bool bare_sum = abs(term.unit) == 1 && term.factors.size() == 1 &&
+                            term.factors[0].second == 1 && inside.size() > 1;
+      if (bare_sum) {
+        std::ranges::move(written_terms({inside, form.styles}), std::back_inserter(terms));
+      } else {
+        terms.push_back(std::move(term));
+      }
     }
     return written_sum(std::move(terms));
   }
@@ -305,7 +372,6 @@ private:
     return variables_[v].kind == Variable::Kind::name;
   }
 
-  /// A polynomial in the parameters alone stays expanded.
   Expression layout(const Styled& form) {
     poll(field_.allowance());
     Expression best = expanded(form);
@@ -313,12 +379,9 @@ private:
       const auto is_parameter = [&](std::size_t v) {
         return is_name(v) && variables_[v].value.op() != Op::t;
       };
-      for (const Expression& other :
-           {collected(form, std::not_fn(is_parameter), true),
-            collected(
-                form, [&](std::size_t v) { return is_name(v); }, false)}) {
-        best = written_length(other) < written_length(best) ? other : best;
-      }
+      keep_shorter(best, collected(form, std::not_fn(is_parameter), true));
+      keep_shorter(best, collected(
+                             form, [&](std::size_t v) { return is_name(v); }, false));
     }
     return best;
   }
@@ -387,15 +450,17 @@ WrittenProduct shared_part(const std::vector<WrittenProduct>& products) {
   return shared;
 }
 
-Expression sum_in_style(Field& field, const std::vector<Multiple>& multiples, bool hyperbolic,
-                        const Environment<MpInterval>& usual) {
-  Shortener shortener(field);
+struct FactoredMultiple {
+  RationalFunction::Factors weight;
+  Expression function;
+};
+
+Expression sum_in_style(Field& field, const std::vector<FactoredMultiple>& multiples,
+                        ProductStyle style, const Environment<MpInterval>& usual) {
   std::vector<WrittenProduct> terms;
   terms.reserve(multiples.size());
-  for (const Multiple& multiple : multiples) {
-    std::vector<Rational> shifts(field.variables().size());
-    shortener.shift(
-        terms.emplace_back(shortener.product(multiple.weight, hyperbolic, shifts, usual)), shifts);
+  for (const FactoredMultiple& multiple : multiples) {
+    terms.push_back(Shortener(field).product(multiple.weight, style, usual));
   }
   WrittenProduct whole = terms.size() > 1 ? shared_part(terms) : WrittenProduct{};
   for (std::size_t k = 0; k < terms.size(); ++k) {
@@ -423,19 +488,27 @@ Expression short_condition(Field& field, const RationalFunction& polynomial,
 
 Expression short_sum(Field& field, const std::vector<Multiple>& multiples,
                      const Environment<MpInterval>& usual) {
-  std::vector<Multiple> present = multiples;
-  std::erase_if(present, [&](const Multiple& each) {
-    return sign(each.weight) == Sign::zero || field.factors(each.weight).unit == 0;
-  });
+  std::vector<FactoredMultiple> present;
+  for (const auto& [weight, function] : multiples) {
+    // A weight may also be zero by the relation of a root.
+    if (auto factors = field.factors(weight); factors.unit != 0) {
+      present.push_back({std::move(factors), function});
+    }
+  }
   if (present.empty()) {
     return {};
   }
-  Expression plain = sum_in_style(field, present, false, usual);
-  if (std::ranges::count(field.variables(), Variable::Kind::exp, &Variable::kind) == 0) {
-    return plain;
+  const auto has = [&](Variable::Kind kind) {
+    return std::ranges::count(field.variables(), kind, &Variable::kind) > 0;
+  };
+  Expression best = sum_in_style(field, present, {.hyperbolic = true}, usual);
+  if (has(Variable::Kind::exp) || has(Variable::Kind::cosine)) {
+    keep_shorter(best, sum_in_style(field, present, {.hyperbolic = true, .merged = true}, usual));
   }
-  const Expression hyperbolic = sum_in_style(field, present, true, usual);
-  return written_length(hyperbolic) <= written_length(plain) ? hyperbolic : plain;
+  if (has(Variable::Kind::exp)) {
+    keep_shorter(best, sum_in_style(field, present, {}, usual));
+  }
+  return best;
 }
 
 } // namespace ecspline::detail

@@ -57,7 +57,8 @@ BOOST_AUTO_TEST_SUITE(closed_forms, *boost::unit_test::precondition(has_formulas
 
 BOOST_AUTO_TEST_CASE(short_forms_keep_values_and_signs) {
   std::mt19937 random(23);
-  const std::vector<std::string> atoms{"1", "w", "exp(w)", "exp(-2*w)", "cos(w)", "sin(w)", "sin(2*w)"};
+  const std::vector<std::string> atoms{"1",      "w",      "exp(w)",  "exp(-2*w)",
+                                       "cos(w)", "sin(w)", "sin(2*w)"};
   for (int round = 0; round < 60; ++round) {
     const auto any = [&] { return parse_expression(atoms[random() % atoms.size()]); };
     Expression formula(detail::Rational(1, 7));
@@ -112,7 +113,8 @@ BOOST_AUTO_TEST_CASE(beta_splines_have_the_basis_of_barsky) {
   BOOST_TEST(inner.functions.back().text == "2*t^3" + delta);
   const Expression error = parse_expression(inner.functions[2].text) -
                            parse_expression("(2*b1^2*t^2*(3 - t) + 2*b1*t*(3 - t^2) + "
-                                            "b2*t^2*(3 - 2*t) + 2*(1 - t^3))" + delta);
+                                            "b2*t^2*(3 - 2*t) + 2*(1 - t^3))" +
+                                            delta);
   BOOST_TEST(vanishes(value_of(with_parameter(error, "b1", Expression(3)), 5, {2, 7})));
 }
 
@@ -121,13 +123,15 @@ BOOST_AUTO_TEST_CASE(beta_splines_have_the_basis_of_barsky) {
 BOOST_AUTO_TEST_CASE(bases_of_every_kind_have_the_certified_values) {
   for (const char* const keys :
        {"knots = [0, 'a', 4, 5]\nsections = '1, x, cosh(a*x), sinh(a*x)'\nmultiplicities = 1",
-        "knots = [0, 1, 2, 3]\nsections = '1, cos(a*x/2), sin(a*x/2)'\nmultiplicities = 1\nclosed = true",
+        "knots = [0, 1, 2, 3]\nsections = '1, cos(a*x/2), sin(a*x/2)'\nmultiplicities = 1\nclosed "
+        "= true",
         "knots = [0, 'a', 4]\ndegree = 3\nmultiplicities = 1\nclosed = true",
         "knot_vector = [-2, -1, 0, 'a', 4, 5, 6, 7]\ndegree = 2",
         "knots = [0, 1, 'a + 1', 5]\ndegree = [0, 1, 3]\nsmoothness = [-1, 1]",
         "knots = [1, 2, 3]\nsections = '1, x, 1/(x + a)'\nsmoothness = 1",
         "knots = [1, 2, 3]\nsections = '1, log(x), x^a'\nsmoothness = 1",
-        "knots = [0, 1, 2]\nsections = '1, t, t^(a + 2), (1 - t)^(a + 3)'\nsmoothness = 2\nquasi = true"}) {
+        "knots = [0, 1, 2]\nsections = '1, t, t^(a + 2), (1 - t)^(a + 3)'\nsmoothness = 2\nquasi = "
+        "true"}) {
     BOOST_TEST_CONTEXT(keys) {
       Space space = Space::from_text(std::string(keys) + "\nparameters = {a = 1}");
       const Formulas written = formulas(space);

@@ -40,7 +40,8 @@ std::vector<CodeBlock> code_blocks(const std::string& page) {
 
 /// Those after the name of the program.
 std::vector<std::string> typed_words(const std::string& line) {
-  std::istringstream text(line.substr(line.find(line.starts_with("$ ./dev") ? "run " : "ecspline ")));
+  std::istringstream text(
+      line.substr(line.find(line.starts_with("$ ./dev") ? "run " : "ecspline ")));
   std::vector<std::string> words;
   std::string word;
   for (text >> word; text >> word;) {

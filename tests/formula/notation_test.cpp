@@ -45,9 +45,14 @@ BOOST_AUTO_TEST_CASE(latex_is_as_in_a_paper) {
 }
 
 BOOST_AUTO_TEST_CASE(pictures_name_parameters_in_the_same_way) {
-  for (const auto& [name, label] : Spellings{
-           {"beta", "β"}, {"b2", "b₂"}, {"sigma_12", "σ₁₂"}, {"Gamma", "Γ"}, {"a_b", "a_b"},
-           {"_", "_"}, {"w_", "w_"}, {"betas", "betas"}}) {
+  for (const auto& [name, label] : Spellings{{"beta", "β"},
+                                             {"b2", "b₂"},
+                                             {"sigma_12", "σ₁₂"},
+                                             {"Gamma", "Γ"},
+                                             {"a_b", "a_b"},
+                                             {"_", "_"},
+                                             {"w_", "w_"},
+                                             {"betas", "betas"}}) {
     BOOST_TEST(detail::plot::parameter_label(name) == label);
   }
 }
