@@ -1,1 +1,8 @@
-ecspline_add_test(formula theorem_test.cpp TAGS ties threads)
+ecspline_add_test(formula
+  closed_form_test.cpp
+  command_test.cpp
+  notation_test.cpp
+  theorem_test.cpp
+  USES_CLI
+  TAGS ties threads
+)

@@ -12,7 +12,7 @@
 namespace ecspline::test {
 namespace {
 
-bool has_flint(boost::unit_test::test_unit_id /*unit*/) {
+bool can_derive(boost::unit_test::test_unit_id /*unit*/) {
   return decides_exact_ties();
 }
 
@@ -60,7 +60,7 @@ BOOST_AUTO_TEST_CASE(without_flint_the_commands_say_so, *boost::unit_test::label
   }
 }
 
-BOOST_AUTO_TEST_SUITE(formula_commands, *boost::unit_test::precondition(has_flint))
+BOOST_AUTO_TEST_SUITE(formula_commands, *boost::unit_test::precondition(can_derive))
 
 BOOST_AUTO_TEST_CASE(the_page_of_theorems_is_what_the_command_derives) {
   const std::vector<CodeBlock> blocks = code_blocks("docs/theorems.md");

@@ -1,12 +1,13 @@
 """Conditions and bases in closed form."""
 
+import doctest
 import pickle
 
 import pytest
 import sympy
 
 import ecspline
-from support import example
+from support import ROOT, example
 
 pytestmark = pytest.mark.skipif(not ecspline.decides_exact_ties, reason="needs FLINT")
 b1, b2, t = sympy.symbols("b1 b2 t")
@@ -70,3 +71,9 @@ def test_bad_input(call):
             call(*arguments)
     with pytest.raises(ecspline.InputError, match="effort"):
         call(space, effort=0)
+
+
+def test_the_page(monkeypatch):
+    monkeypatch.chdir(ROOT)
+    result = doctest.testfile("docs/formulas.md", module_relative=False, encoding="utf-8")
+    assert result.attempted > 0 and result.failed == 0
