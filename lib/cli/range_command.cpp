@@ -6,6 +6,8 @@
 #include "cli/terminal.hpp"
 #include "cli/verdict.hpp"
 
+#include <ecspline/conditions.hpp>
+
 #include <fmt/format.h>
 
 namespace ecspline::cli {
@@ -62,7 +64,7 @@ ExitCode run_range(const Arguments& arguments) {
   const Space space = load_space(arguments);
   require_certificate_path(arguments);
   Output output(arguments, Format::text);
-  const std::optional<Range> range = find_range(space, parameter, options);
+  std::optional<Range> range = find_range(space, parameter, options);
   const std::string own = space.parameter(parameter).text();
   if (!range) {
     report("not found",
@@ -74,6 +76,7 @@ ExitCode run_range(const Arguments& arguments) {
                        own));
     return ExitCode::not_suitable;
   }
+  add_closed_forms(space, parameter, {&*range, 1}, options.monitor);
   if (range->start.text() != own) {
     report("note", fmt::format("{} = {} is not a suitable value within the bounds, or no stretch "
                                "around it is proved; this is the "

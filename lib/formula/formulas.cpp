@@ -39,7 +39,8 @@ SectionForm shown_form(const SectionForm& form) {
   return shown;
 }
 
-/// The basis on some intervals. Intervals with the same surroundings share one solution.
+/// The basis on some intervals. Intervals with the same surroundings share one solution. The
+/// names of the field are the free parameters, and then t.
 class BasisWriter {
 public:
   BasisWriter(const Instance& instance, Field& field)
@@ -66,15 +67,18 @@ public:
     const SectionForm form = shown_form(*patch.form);
     const Expression t = Expression::symbol(Op::t);
     std::vector<Expression> generators{Expression(Rational(1))};
+    generators.reserve(form.functions.size() + 1);
     for (const Expression& function : form.functions) {
       generators.push_back(with_x(function, patch.left.is(0) ? t : t + patch.left));
     }
     const Matrix<RationalFunction> weights = basis_weights(interval, form, patch.left);
-    const Position<RationalFunction> place{field_.number(0), field_.variable(0)};
+    const Position<RationalFunction> place{field_.number(0),
+                                           field_.variable(instance_.bindings().free().size())};
     std::vector<Expression> written;
     written.reserve(weights.columns());
     for (std::size_t r = 0; r < weights.columns(); ++r) {
       std::vector<Multiple> multiples;
+      multiples.reserve(generators.size());
       RationalFunction polynomial = field_.number(0);
       for (std::size_t g = 0; g < generators.size(); ++g) {
         if (!is_defined(weights(g, r))) {
@@ -220,11 +224,13 @@ Formulas formulas_of(const Space& space, const FormulaOptions& options) {
   const Instance instance(space, free, allowance);
   const Description& description = instance.description();
   Formulas result;
-  std::vector<Expression> names{Expression::symbol(Op::t)};
+  std::vector<Expression> names;
+  names.reserve(free.size() + 1);
   for (const std::size_t parameter : free) {
     names.push_back(
         Expression::parameter(result.free.emplace_back(description.parameter_names[parameter])));
   }
+  names.push_back(Expression::symbol(Op::t));
   const std::size_t before = space.intervals_before_domain();
   WrittenBases bases;
   Field::run(names, allowance, [&](Field& field) {

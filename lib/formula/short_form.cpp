@@ -400,29 +400,9 @@ private:
   const std::vector<Variable>& variables_;
 };
 
-/// Writes cos a / sin a as cot a, and so on. Both have the same poles.
-void join_tangents(WrittenProduct& product) {
-  using enum Function;
-  for (const auto& [above, below, quotient] :
-       {std::tuple(cos, sin, cot), std::tuple(sin, cos, tan), std::tuple(cosh, sinh, coth),
-        std::tuple(sinh, cosh, tanh)}) {
-    const auto factors = product.factors;
-    for (const auto& [top, rise] : factors) {
-      for (const auto& [bottom, fall] : factors) {
-        if (top.calls(above) && bottom.calls(below) && rise > 0 && rise == -fall &&
-            to_text(top.left()) == to_text(bottom.left())) {
-          product.multiply(top, fall);
-          product.multiply(bottom, rise);
-          product.multiply(Expression::call(quotient, top.left()), rise);
-        }
-      }
-    }
-  }
-}
-
 /// Names first, then sums, then calls.
 void tidy(WrittenProduct& product) {
-  join_tangents(product);
+  product.join_tangents();
   std::ranges::stable_sort(product.factors, {}, [](const auto& power) {
     const Expression& base = power.first;
     return std::pair(base.uses_t(), base.operands().empty() ? 0 : base.op() == Op::call ? 2 : 1);

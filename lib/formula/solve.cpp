@@ -80,9 +80,10 @@ private:
     for (std::size_t k = 0; k < atoms_.size(); ++k) {
       usual.parameters.push_back({std::to_string(k), evaluate_like(atoms_[k], usual.like)});
     }
-    return substitute(short_value(field, value, usual), [&](const Expression& leaf) {
-      return std::optional(atoms_[std::stoul(leaf.name())]);
-    });
+    return written_multiple(
+        1, substitute(short_value(field, value, usual), [&](const Expression& leaf) {
+          return std::optional(atoms_[std::stoul(leaf.name())]);
+        }));
   }
 
   SolvedFactor examine(Field& field, const RationalFunction& factor) {

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <array>
+#include <tuple>
 
 namespace ecspline::detail {
 namespace {
@@ -45,6 +46,25 @@ void WrittenProduct::multiply(const Expression& factor, long exponent) {
   }
 }
 
+void WrittenProduct::join_tangents() {
+  using enum Function;
+  for (const auto& [above, below, quotient] :
+       {std::tuple(cos, sin, cot), std::tuple(sin, cos, tan), std::tuple(cosh, sinh, coth),
+        std::tuple(sinh, cosh, tanh)}) {
+    const auto before = factors;
+    for (const auto& [top, rise] : before) {
+      for (const auto& [bottom, fall] : before) {
+        if (top.calls(above) && bottom.calls(below) && rise > 0 && rise == -fall &&
+            to_text(top.left()) == to_text(bottom.left())) {
+          multiply(top, fall);
+          multiply(bottom, rise);
+          multiply(Expression::call(quotient, top.left()), rise);
+        }
+      }
+    }
+  }
+}
+
 Expression WrittenProduct::expression() const {
   std::array<Expression, 2> sides{Expression(Rational(unit.get_num())),
                                   Expression(Rational(unit.get_den()))};
@@ -81,6 +101,7 @@ Expression written_sum(std::vector<WrittenProduct> terms) {
 Expression written_multiple(const Rational& multiple, const Expression& angle) {
   WrittenProduct product{multiple};
   take_apart(angle, 1, product);
+  product.join_tangents();
   return product.expression();
 }
 

@@ -18,6 +18,8 @@ struct WrittenProduct {
 
   /// Joins equal factors, and moves a number into the unit.
   void multiply(const Expression& factor, long exponent = 1);
+  /// Writes cos a / sin a as cot a, and so on. Both have the same poles.
+  void join_tangents();
   [[nodiscard]] Expression expression() const;
 };
 

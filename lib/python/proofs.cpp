@@ -18,7 +18,8 @@ py::dict fields(const Reason& reason) {
 
 py::dict fields(const RangeEnd& end) {
   return py::dict("kind"_a = to_string(end.kind), "lower"_a = end.lower, "upper"_a = end.upper,
-                  "exact"_a = end.exact, "closed_form"_a = end.closed_form, "message"_a = readable(end.message));
+                  "exact"_a = end.exact, "closed_form"_a = end.closed_form,
+                  "message"_a = readable(end.message));
 }
 
 py::dict fields(const Range& range) {
@@ -82,7 +83,11 @@ py::object run_range(const Space& space, const std::string& parameter,
                      const std::optional<Exact>& from, const std::optional<Exact>& to, int digits,
                      double effort) {
   return fields_or_none(unlocked([&](const Monitor& monitor) {
-    return find_range(space, parameter, {from, to, digits, monitor, effort});
+    std::optional<Range> range = find_range(space, parameter, {from, to, digits, monitor, effort});
+    if (range) {
+      add_closed_forms(space, parameter, {&*range, 1}, monitor);
+    }
+    return range;
   }));
 }
 

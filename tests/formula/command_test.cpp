@@ -90,10 +90,11 @@ BOOST_AUTO_TEST_CASE(the_sessions_in_the_docs_are_true) {
 }
 
 BOOST_AUTO_TEST_CASE(json_has_ends_only_for_one_interval_of_one_parameter) {
-  BOOST_TEST(run_cli({"conditions", example_path("beta-cubic.toml"), "--json"}).out ==
-             R"({"free":["beta"],"assuming":[],"sections":"proved","conditions":["beta + 4"],)"
-             R"("min":"-4","max":null})"
-             "\n");
+  BOOST_TEST(
+      run_cli({"conditions", example_path("beta-cubic.toml"), "--json"}).out ==
+      R"({"free": ["beta"], "assuming": [], "sections": "proved", "conditions": ["beta + 4"], )"
+      R"("min": "-4", "max": null})"
+      "\n");
   const std::string moving = example_path("moving-knot.toml");
   BOOST_TEST(!parse_json(run_cli({"conditions", moving, "--json"}).out).has("min"));
   BOOST_TEST(!parse_json(run_cli({"conditions", moving, "--free", "k", "--json"}).out).has("min"));
@@ -107,8 +108,8 @@ BOOST_AUTO_TEST_CASE(json_has_ends_only_for_one_interval_of_one_parameter) {
 
 BOOST_AUTO_TEST_CASE(json_of_a_basis_counts_from_one) {
   BOOST_TEST(run_cli({"formulas", "-", "--json"}, "knots = [0, 1]\ndegree = 1").out ==
-             R"({"free":[],"intervals":[{"from":"0","to":"1","first":1,)"
-             R"("functions":["1 - t","t"]}]})"
+             R"({"free": [], "intervals": [{"from": "0", "to": "1", "first": 1, )"
+             R"("functions": ["1 - t", "t"]}]})"
              "\n");
 }
 
