@@ -40,8 +40,8 @@ struct Conditions {
   /// If false, it is also assumed that each section is valid and suitable on its own interval.
   bool sections_proved = true;
   std::vector<ClosedForm> conditions{};
-  /// Whether there is one free parameter, and its suitable values are those between `min` and
-  /// `max`. An empty end is then unbounded.
+  /// Whether there is one free parameter, and its suitable values within the assumptions are those
+  /// between `min` and `max`. An empty end is then unbounded.
   bool solved = false;
   std::optional<ClosedForm> min{};
   std::optional<ClosedForm> max{};
@@ -67,10 +67,13 @@ struct Formulas {
   std::vector<IntervalFormulas> intervals{};
   /// The number of basis functions. In a closed space, their numbers wrap around there.
   std::size_t dimension = 0;
+  /// What must be positive for quasi sections to keep the orders at their ends.
+  std::vector<ClosedForm> assuming{};
 };
 
-/// The basis functions that are not zero on each interval. It throws as `conditions` does, and
-/// compares with the values of a Basis.
+/// The basis functions that are not zero on each interval. Under `assuming`, they hold wherever the
+/// space is suitable and they are defined. It throws as `conditions` does, but compares with a
+/// Basis.
 [[nodiscard]] Formulas formulas(const Space& space, const FormulaOptions& options = {});
 
 /// What the command prints. The LaTeX is in align* environments.

@@ -46,7 +46,11 @@ Json formula_json(const Formulas& basis) {
                                       {"first", interval.first + 1},
                                       {"functions", forms_json(interval.functions)}}));
   }
-  return Json::object({{"free", names_json(basis.free)}, {"intervals", Json::array(intervals)}});
+  return Json::object(
+      {{"free", names_json(basis.free)},
+       {"assuming",
+        basis.assuming.empty() ? std::nullopt : std::optional(forms_json(basis.assuming))},
+       {"intervals", Json::array(intervals)}});
 }
 
 template <class Result>
@@ -85,8 +89,14 @@ ExitCode run_conditions(const Arguments& arguments) {
 ExitCode run_formulas(const Arguments& arguments) {
   const auto content = load_space_or_surface(arguments);
   Output output(arguments, arguments.has("--latex") ? Format::latex : Format::text);
+  ExitCode code = ExitCode::success;
   const auto basis_of = [&](const Space& space) {
-    return formulas(space, formula_options(arguments, space.parameter_names()));
+    const FormulaOptions options = formula_options(arguments, space.parameter_names());
+    if (options.free.value().empty() && code == ExitCode::success) {
+      code = warn_unless_suitable(
+          check(space, {.monitor = options.monitor, .effort = options.effort}), "the space");
+    }
+    return formulas(space, options);
   };
   if (const Surface* const surface = std::get_if<Surface>(&content)) {
     const Formulas u = basis_of(surface->space(Direction::u));
@@ -98,7 +108,7 @@ ExitCode run_formulas(const Arguments& arguments) {
   } else {
     output.finish(formula_output(basis_of(std::get<Space>(content)), arguments));
   }
-  return ExitCode::success;
+  return code;
 }
 
 std::vector<Option> formula_arguments() {

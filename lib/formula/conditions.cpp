@@ -11,14 +11,26 @@ namespace ecspline {
 namespace detail {
 namespace {
 
-std::vector<ClosedForm> closed_forms(const std::vector<Expression>& expressions) {
-  std::vector<ClosedForm> forms(expressions.size());
-  std::ranges::transform(expressions, forms.begin(), closed_form);
-  return forms;
-}
-
 std::optional<ClosedForm> closed_end(const std::optional<Expression>& end) {
   return end ? std::optional(closed_form(*end)) : std::nullopt;
+}
+
+/// Whether only an assumption ends the interval at a value that is suitable itself, such as a
+/// critical length that was rounded down.
+bool ends_early(const std::vector<Space>& spaces, const std::string& parameter,
+                const Solution& solution, const Allowance& allowance) {
+  const auto is_early = [&](const std::optional<Expression>& end) {
+    return end && end->is_number() && solution.is_assumed(*end) &&
+           std::ranges::all_of(spaces, [&](Space space) {
+             try {
+               space.set(parameter, Access::exact(*end));
+               return check(space, {.monitor = allowance.quiet()}).verdict != Verdict::not_suitable;
+             } catch (const InputError&) {
+               return false;
+             }
+           });
+  };
+  return is_early(solution.intervals[0].min) || is_early(solution.intervals[0].max);
 }
 
 Conditions conditions_of(const std::vector<Space>& spaces, const FormulaOptions& options) {
@@ -34,7 +46,8 @@ Conditions conditions_of(const std::vector<Space>& spaces, const FormulaOptions&
   const std::optional<Solution> solution = solve_theorem(theorem, allowance);
   if (solution && solution->intervals.empty()) {
     result.conditions = {closed_form(Expression(Rational(-1)))};
-  } else if (solution && solution->intervals.size() == 1) {
+  } else if (solution && solution->intervals.size() == 1 &&
+             !ends_early(spaces, theorem.free[0], *solution, allowance)) {
     result.conditions = closed_forms(solution->conditions);
     result.solved = true;
     result.min = closed_end(solution->intervals[0].min);
@@ -52,10 +65,12 @@ bool is_below(const Expression& a, const Expression& b) {
   return constant_sign(b - a) == Sign::positive;
 }
 
-void offer_closed_form(const std::optional<Expression>& form, RangeEnd& end) {
+/// Inside the assumptions, the zero of a condition is proved to be the threshold.
+void offer_closed_form(const Solution& solution, const std::optional<Expression>& form,
+                       RangeEnd& end) {
   constexpr std::size_t longest = 200;
-  if (form && lacks_closed_form(end) && written_length(*form) <= longest &&
-      is_below(Access::expression(Exact(end.lower)), *form) &&
+  if (form && !solution.is_assumed(*form) && lacks_closed_form(end) &&
+      written_length(*form) <= longest && is_below(Access::expression(Exact(end.lower)), *form) &&
       is_below(*form, Access::expression(Exact(end.upper)))) {
     end.closed_form = formula_text(*form);
   }
@@ -85,13 +100,16 @@ void close_ends(std::vector<Space> spaces, std::string_view parameter, std::span
   } catch (const InputError&) {
     return; // What `conditions` cannot take is no fault of the range.
   }
-  for (const SolvedInterval& interval : solution.value_or(Solution{}).intervals) {
+  if (!solution) {
+    return;
+  }
+  for (const SolvedInterval& interval : solution->intervals) {
     for (Range& range : ranges) {
       const Expression inside = Access::expression(range.start);
       if ((!interval.min || is_below(*interval.min, inside)) &&
           (!interval.max || is_below(inside, *interval.max))) {
-        offer_closed_form(interval.min, range.min);
-        offer_closed_form(interval.max, range.max);
+        offer_closed_form(*solution, interval.min, range.min);
+        offer_closed_form(*solution, interval.max, range.max);
       }
     }
   }

@@ -97,7 +97,42 @@ public:
     return written;
   }
 
+  /// What must stay positive for the ends of quasi sections to keep their present orders.
+  std::vector<Expression> assumptions() {
+    std::vector<RationalFunction> kept;
+    for (const SectionForm& form : instance_.forms()) {
+      for (std::size_t k = 0; form.quasi && k < form.quasi->assumptions.size(); ++k) {
+        const RationalFunction value = family_.value(form.quasi->assumptions[k].value);
+        if (!value.rational()) {
+          keep_present_sign(value, kept);
+        }
+      }
+    }
+    std::vector<Expression> written(kept.size());
+    std::ranges::transform(kept, written.begin(), [&](const RationalFunction& value) {
+      return short_value(field_, value, usual_);
+    });
+    return written;
+  }
+
 private:
+  /// Of two that differ by a number, only the smaller is kept.
+  void keep_present_sign(const RationalFunction& value, std::vector<RationalFunction>& kept) {
+    const Sign present = sign(evaluate(field_.expression(value), usual_));
+    if (!is_nonzero(present)) {
+      throw UndecidedError("the orders at the end of a section change at the present values of "
+                           "the free parameters; set other values");
+    }
+    const RationalFunction positive = present == Sign::positive ? value : -value;
+    for (RationalFunction& other : kept) {
+      if (const std::optional<Rational> excess = (positive - other).rational()) {
+        other = *excess < 0 ? positive : other;
+        return;
+      }
+    }
+    kept.push_back(positive);
+  }
+
   /// Column r: the weights of 1 and of the functions of `form` in basis function r.
   Matrix<RationalFunction> basis_weights(std::size_t interval, const SectionForm& form,
                                          const Expression& left) {
@@ -159,16 +194,24 @@ private:
   std::vector<std::vector<RationalFunction>> left_values_;
 };
 
-/// By the number of the interval in the domain.
-using WrittenBases = std::map<std::size_t, std::vector<Expression>>;
+struct WrittenBases {
+  std::vector<Expression> assuming;
+  /// By the number of the interval in the domain.
+  std::map<std::size_t, std::vector<Expression>> functions;
+};
 
 /// Whether every function had a value to compare. Throws std::logic_error if one differs.
 bool compare_with_basis(const Space& space, const WrittenBases& bases, const Formulas& formulas,
                         const Allowance& allowance) {
-  const Basis basis(space);
   const auto values = Bindings(space).environment(MpInterval(comparison_bits));
+  if (!std::ranges::all_of(bases.assuming, [&](const Expression& assumed) {
+        return sign(evaluate(assumed, values)) == Sign::positive;
+      })) {
+    return false;
+  }
+  const Basis basis(space);
   bool complete = true;
-  for (const auto& [interval, functions] : bases) {
+  for (const auto& [interval, functions] : bases.functions) {
     const Expression from = Access::expression(space.knot(interval));
     const Expression t = (Access::expression(space.knot(interval + 1)) - from) *
                          Expression::reduced_fraction(13, 31);
@@ -234,9 +277,10 @@ Formulas formulas_of(const Space& space, const FormulaOptions& options) {
   const std::size_t before = space.intervals_before_domain();
   WrittenBases bases;
   Field::run(names, allowance, [&](Field& field) {
-    bases.clear();
+    bases.functions.clear();
     result.intervals.clear();
     BasisWriter writer(instance, field);
+    bases.assuming = writer.assumptions();
     std::map<std::vector<std::ptrdiff_t>, std::size_t> solved;
     std::size_t first = 0;
     for (std::size_t k = 0; k < before + space.interval_count(); ++k) {
@@ -252,9 +296,8 @@ Formulas formulas_of(const Space& space, const FormulaOptions& options) {
           !fresh) {
         own.functions = result.intervals[alike->second].functions;
       } else {
-        const std::vector<Expression>& functions = bases[k - before] = writer.functions(k);
-        own.functions.resize(functions.size());
-        std::ranges::transform(functions, own.functions.begin(), closed_form);
+        bases.functions[k - before] = writer.functions(k);
+        own.functions = closed_forms(bases.functions[k - before]);
       }
       for (const ClosedForm& function : own.functions) {
         field.spend(static_cast<double>(function.text.size()));
@@ -262,6 +305,7 @@ Formulas formulas_of(const Space& space, const FormulaOptions& options) {
       result.intervals.push_back(std::move(own));
     }
   });
+  result.assuming = closed_forms(bases.assuming);
   result.dimension = space.dimension();
   require_agreement(space, bases, result, allowance);
   return result;

@@ -179,6 +179,7 @@ public:
   }
 
   std::optional<Solution> solve() {
+    Solution solution;
     for (const Expression& formula : formulas_) {
       for (const SolvedFactor& factor :
            factors_.emplace_back(ZeroFinder(parameter_, allowance_).factors(formula))) {
@@ -186,8 +187,10 @@ public:
           return std::nullopt;
         }
       }
+      if (factors_.size() == assumptions_) {
+        solution.assumed_ends = cuts_;
+      }
     }
-    Solution solution;
     // For each cell that is left out, the formulas that are proved negative all over it.
     std::vector<std::vector<std::size_t>> reasons;
     for (std::size_t k = 0; k <= cuts_.size(); ++k) {
@@ -327,6 +330,10 @@ private:
 };
 
 } // namespace
+
+bool Solution::is_assumed(const Expression& end) const {
+  return std::ranges::count(assumed_ends, to_text(end), to_text) > 0;
+}
 
 std::optional<Solution> solve_theorem(const Theorem& theorem, const Allowance& allowance) {
   try {

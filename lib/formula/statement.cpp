@@ -10,6 +10,9 @@
 namespace ecspline {
 namespace {
 
+/// In symbols, roughly.
+constexpr std::size_t row_width = 48;
+
 /// Which member of a ClosedForm is shown.
 using Notation = std::string ClosedForm::*;
 
@@ -89,14 +92,13 @@ std::string broken(std::string_view latex, std::size_t width) {
 
 void add_latex_clause(std::string_view words, const std::vector<std::string>& lines,
                       std::vector<std::string>& rows) {
-  constexpr std::size_t width = 48;
   rows.push_back(fmt::format("&\\text{{{}}}", words));
-  if (lines.size() == 1 && broken(lines[0], width / 2) == lines[0]) {
+  if (lines.size() == 1 && broken(lines[0], row_width / 2) == lines[0]) {
     rows.back().append(" \\quad ").append(lines[0]);
     return;
   }
   for (const std::string& line : lines) {
-    rows.push_back("&\\quad " + broken(line, width));
+    rows.push_back("&\\quad " + broken(line, row_width));
   }
 }
 
@@ -142,7 +144,9 @@ std::string as_latex(const Conditions& theorem) {
 }
 
 std::string as_text(const Formulas& basis) {
-  std::string text;
+  std::string text = basis.assuming.empty()
+                         ? ""
+                         : text_clause("assuming", inequalities(basis.assuming, &ClosedForm::text));
   for (const IntervalFormulas& interval : basis.intervals) {
     text += fmt::format("on [{}, {}], with t = {}\n", interval.from.text, interval.to.text,
                         distance_from(interval.from, &ClosedForm::text));
@@ -155,15 +159,19 @@ std::string as_text(const Formulas& basis) {
 }
 
 std::string as_latex(const Formulas& basis) {
-  constexpr std::size_t width = 48;
   std::string text;
+  if (!basis.assuming.empty()) {
+    std::vector<std::string> rows;
+    add_latex_clause("assuming", inequalities(basis.assuming, &ClosedForm::latex), rows);
+    text = aligned(rows);
+  }
   for (const IntervalFormulas& interval : basis.intervals) {
     std::vector<std::string> rows{fmt::format(
         R"(&\text{{on }} \left[{}, {}\right] \text{{, with }} t = {})", interval.from.latex,
         interval.to.latex, distance_from(interval.from, &ClosedForm::latex))};
     for (std::size_t r = 0; r < interval.functions.size(); ++r) {
       rows.push_back(fmt::format("N_{{{}}} &= {}", function_number(basis, interval.first + r),
-                                 broken(interval.functions[r].latex, width)));
+                                 broken(interval.functions[r].latex, row_width)));
     }
     text += aligned(rows);
   }

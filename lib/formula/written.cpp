@@ -113,4 +113,10 @@ ClosedForm closed_form(const Expression& expression) {
   return {formula_text(expression), latex_text(expression)};
 }
 
+std::vector<ClosedForm> closed_forms(const std::vector<Expression>& expressions) {
+  std::vector<ClosedForm> forms(expressions.size());
+  std::ranges::transform(expressions, forms.begin(), closed_form);
+  return forms;
+}
+
 } // namespace ecspline::detail

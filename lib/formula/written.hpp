@@ -32,5 +32,6 @@ Expression written_multiple(const Rational& multiple, const Expression& angle);
 std::size_t written_length(const Expression& expression);
 
 ClosedForm closed_form(const Expression& expression);
+std::vector<ClosedForm> closed_forms(const std::vector<Expression>& expressions);
 
 } // namespace ecspline::detail

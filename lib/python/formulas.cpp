@@ -41,7 +41,8 @@ py::dict run_formulas(const Space& space, const FreeNames& free, double effort) 
     intervals.append(py::make_tuple(interval.from.text, interval.to.text, interval.first,
                                     form_texts(interval.functions)));
   }
-  return py::dict("free"_a = found.free, "intervals"_a = intervals, "dimension"_a = found.dimension,
+  return py::dict("free"_a = found.free, "assuming"_a = form_texts(found.assuming),
+                  "intervals"_a = intervals, "dimension"_a = found.dimension,
                   "text"_a = as_text(found), "latex"_a = as_latex(found));
 }
 

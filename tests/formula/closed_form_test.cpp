@@ -164,6 +164,22 @@ BOOST_AUTO_TEST_CASE(a_range_gets_closed_forms_only_inside_its_brackets) {
   BOOST_TEST(!ranges[1].max.closed_form.has_value());
 }
 
+BOOST_AUTO_TEST_CASE(a_rounded_critical_length_is_no_end) {
+  const Space space = Space::from_text(
+      "knots = [0, 'h']\nsections = '1, cos t, sin t, cosh t, sinh t'\nparameters = {h = 1}");
+  BOOST_TEST(!conditions(space).solved);
+  std::vector ranges{find_range(space, "h", {.digits = 3}).value()};
+  add_closed_forms(space, "h", ranges);
+  BOOST_TEST(!ranges[0].max.closed_form.has_value());
+}
+
+BOOST_AUTO_TEST_CASE(a_basis_states_the_orders_that_it_assumes) {
+  const Formulas basis = formulas(Space::from_text(
+      "knots = [0, 1, 2]\nsections = '1, t, t^p, (1 - t)^3'\nsmoothness = 2\nquasi = true\n"
+      "parameters = {p = 2.01}"));
+  BOOST_TEST(as_text(basis).starts_with("assuming p - 2 > 0\n"), as_text(basis));
+}
+
 BOOST_AUTO_TEST_CASE(a_monitor_stops_the_basis) {
   const Space space = Space::from_file(example_path("tension-g2.toml"));
   BOOST_CHECK_THROW((void)formulas(space, {.monitor = {.cancelled = [] { return true; }}}),

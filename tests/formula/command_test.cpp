@@ -113,6 +113,12 @@ BOOST_AUTO_TEST_CASE(json_of_a_basis_counts_from_one) {
              "\n");
 }
 
+BOOST_AUTO_TEST_CASE(the_basis_of_an_unsuitable_space_comes_with_a_warning) {
+  const Run run =
+      run_cli({"formulas", example_path("beta-cubic.toml"), "--free", "", "--set", "beta=-5"});
+  BOOST_TEST((run.exit_code == 1 && !run.out.empty() && !run.err.empty()));
+}
+
 BOOST_AUTO_TEST_CASE(a_surface_has_the_conditions_and_bases_of_both_directions) {
   const std::string cubics = "knots = [0, 1, 2]\ndegree = 3\nconnections.R1 = [[1], [0, 1], "
                              "[0, 0, 1], [0, 0, ";

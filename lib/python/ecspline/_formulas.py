@@ -17,6 +17,8 @@ from ._sympy import sympy_expression
 class _Statement:
     #: The parameters that stay names.
     free: tuple[str, ...]
+    #: Expressions that are assumed positive.
+    assuming: tuple[str, ...]
     #: What the command prints, without and with --latex.
     text: str = field(compare=False)
     latex: str = field(compare=False)
@@ -36,7 +38,6 @@ class Conditions(_Statement):
     Each is text that a space file reads. A space that is never suitable has the condition "-1".
     """
 
-    assuming: tuple[str, ...]
     #: "proved" if the assumptions make each section suitable on its own, or else "assumed".
     sections: str
     conditions: tuple[str, ...]
@@ -101,7 +102,9 @@ def formulas(space: Space, free: str | Iterable[str] | None = None, *,
              effort: float = 1) -> Formulas:
     """The basis functions on each interval. The arguments are those of `conditions`."""
     fields = _core.formulas(handle_of(space), _names(free), effort_of(effort))
-    fields.update(free=tuple(fields["free"]), intervals=tuple(
+    if not fields["free"]:
+        space._functions.warn_unless_suitable(effort=effort_of(effort))
+    fields.update(free=tuple(fields["free"]), assuming=tuple(fields["assuming"]), intervals=tuple(
         IntervalFormulas(start, end, first, tuple(functions))
         for start, end, first, functions in fields["intervals"]))
     return Formulas(**fields)
