@@ -13,6 +13,14 @@ namespace {
 
 using Need = DomainCondition::Need;
 
+Sign decided_sign(const Expression& constant) {
+  const Sign found = constant_sign(constant);
+  if (found == Sign::unknown) {
+    throw UndecidedError("the sign of '" + brief_text(constant) + "' is not known");
+  }
+  return found;
+}
+
 Verdict section_verdict(const SectionForm& form, const Expression& left, const Expression& length,
                         const Allowance& allowance) {
   auto alone = std::make_shared<Description>();
@@ -129,9 +137,7 @@ private:
       if (need != Need::nonnegative || sign(function) != Sign::zero) {
         found_.push_back(need == Need::nonzero ? square(function) : function);
       }
-    } else if (const Sign found = constant_sign(value); found == Sign::unknown) {
-      throw UndecidedError("the sign of '" + brief_text(value) + "' is not known");
-    } else if (!meets(found, need)) {
+    } else if (!meets(decided_sign(value), need)) {
       found_.push_back(field_.number(0));
     }
   }
@@ -149,14 +155,13 @@ private:
   /// Each factor keeps the sign that it has at the present values. Returns the sign of the whole.
   int keep_sign(const RationalFunction& value) {
     const RationalFunction::Factors factors = field_.factors(defined(value));
-    const Environment<MpInterval> present = bindings_.environment(MpInterval(1024));
+    const Bindings present(bindings_.space());
     int direction = sgn(factors.unit);
     if (direction == 0) {
       throw_no_general_form();
     }
     for (const auto& [factor, exponent] : factors.powers) {
-      const bool negative =
-          sign(evaluate(field_.expression(factor.terms()), present)) == Sign::negative;
+      const bool negative = decided_sign(present.bind(field_.expression(factor.terms()), {})) == Sign::negative;
       found_.push_back(negative ? -factor : factor);
       direction *= negative && exponent % 2 != 0 ? -1 : 1;
     }
@@ -213,8 +218,11 @@ private:
         continue;
       }
       for (const DomainCondition& condition : form.conditions) {
-        keep_sign(
-            family_.value(value_at(condition.value, patch, left ? Expression() : patch.length)));
+        const Expression at_end = value_at(condition.value, patch, left ? Expression() : patch.length);
+        // A whole exponent allows a negative base, but only at that one value.
+        if (keep_sign(family_.value(at_end)) < 0 && condition.need != Need::nonzero) {
+          throw_no_general_form();
+        }
       }
       if (form.is_known_family() && form.dimension > 0) {
         const RationalFunction t = left ? field_.number(0) : length;
