@@ -36,9 +36,10 @@ Verdict section_verdict(const SectionForm& form, const Expression& left, const E
       .verdict;
 }
 
-/// Whether no Hermite determinant of an exponential section is zero for lengths between these.
-bool stays_good(const SectionForm& form, const Expression& from, const Expression& to,
-                const Allowance& allowance) {
+/// Whether a Hermite determinant of an exponential section seems zero at the length `to`, and none
+/// is from the length `from` up to there.
+bool reaches(const SectionForm& form, const Expression& from, const Expression& to,
+             const Allowance& allowance) {
   const Expression t = Expression::symbol(Op::t);
   std::vector<Expression> factors;
   bool vanishes = false;
@@ -54,13 +55,19 @@ bool stays_good(const SectionForm& form, const Expression& from, const Expressio
       }
     }
   });
-  return !vanishes && std::ranges::all_of(factors, [&](const Expression& factor) {
-    const Expression shifted =
-        substitute(factor, [&](const Expression&) { return std::optional(from + t); });
-    return prove_sign(shifted, Need::nonzero, {{BoxSide{from, to - from}}}, allowance,
-                      {.ends_may_be_zero = true})
-               .outcome == SignProof::Outcome::proved;
-  });
+  const auto ends_there = [&](const Expression& factor) {
+    const Expression value =
+        substitute(factor, [&](const Expression&) { return std::optional(to); });
+    return !is_nonzero(sign(evaluate_like(value, MpInterval(256))));
+  };
+  return !vanishes && std::ranges::any_of(factors, ends_there) &&
+         std::ranges::all_of(factors, [&](const Expression& factor) {
+           const Expression shifted =
+               substitute(factor, [&](const Expression&) { return std::optional(from + t); });
+           return prove_sign(shifted, Need::nonzero, {{BoxSide{from, to - from}}}, allowance,
+                             {.ends_may_be_zero = true})
+                      .outcome == SignProof::Outcome::proved;
+         });
 }
 
 /// A length below which a section with the frequency 1 is proved good. It is the critical length if
@@ -70,18 +77,21 @@ Expression length_bound(const SectionForm& form, const Allowance& allowance) {
   const auto length = [](long millionths) -> Rational { return Rational(millionths) / million; };
   long good = 0;
   long bad = 4 * million * static_cast<long>(form.dimension);
-  while (bad - good > 1) {
-    const long middle = (good + bad) / 2;
-    const Verdict found = section_verdict(form, {}, Expression(length(middle)), allowance);
-    (found == Verdict::suitable ? good : bad) = middle;
-  }
   const MpInterval half_turn = pi(MpInterval(64));
-  const Rational turns = simplest_between(length(good) / lower_rational(half_turn),
-                                          length(bad) / upper_rational(half_turn));
-  if (constexpr long simple = 24; good > 0 && turns.get_den() <= simple) {
-    Expression guess = Expression(turns) * Expression::symbol(Op::pi);
-    if (stays_good(form, Expression(length(good)), guess, allowance)) {
-      return guess;
+  // Lengths close to the critical one are slow to check, so a rough guess comes first.
+  for (const long width : {million / 4, 1L}) {
+    while (bad - good > width) {
+      const long middle = (good + bad) / 2;
+      const Verdict found = section_verdict(form, {}, Expression(length(middle)), allowance);
+      (found == Verdict::suitable ? good : bad) = middle;
+    }
+    const Rational turns = simplest_between(length(good) / lower_rational(half_turn),
+                                            length(bad) / upper_rational(half_turn));
+    if (good > 0 && turns.get_den() <= (width > 1 ? 3 : 24)) {
+      Expression guess = Expression(turns) * Expression::symbol(Op::pi);
+      if (reaches(form, Expression(length(good)), guess, allowance)) {
+        return guess;
+      }
     }
   }
   return Expression(length(good));
@@ -161,7 +171,8 @@ private:
       throw_no_general_form();
     }
     for (const auto& [factor, exponent] : factors.powers) {
-      const bool negative = decided_sign(present.bind(field_.expression(factor.terms()), {})) == Sign::negative;
+      const bool negative =
+          decided_sign(present.bind(field_.expression(factor.terms()), {})) == Sign::negative;
       found_.push_back(negative ? -factor : factor);
       direction *= negative && exponent % 2 != 0 ? -1 : 1;
     }
@@ -218,7 +229,8 @@ private:
         continue;
       }
       for (const DomainCondition& condition : form.conditions) {
-        const Expression at_end = value_at(condition.value, patch, left ? Expression() : patch.length);
+        const Expression at_end =
+            value_at(condition.value, patch, left ? Expression() : patch.length);
         // A whole exponent allows a negative base, but only at that one value.
         if (keep_sign(family_.value(at_end)) < 0 && condition.need != Need::nonzero) {
           throw_no_general_form();

@@ -10,7 +10,7 @@ using Kind = Variable::Kind;
 
 /// Past this, the degree would cost more than a variable of its own.
 constexpr long largest_multiple = 16;
-constexpr double most_variables = 64;
+constexpr double most_variables = 200;
 
 Expression times(const Expression& a, const Expression& b) {
   return a.is(1) ? b : a.is(-1) ? -b : a * b;
@@ -54,7 +54,7 @@ void Field::run(const std::vector<Expression>& names, const Allowance& allowance
   for (double spent = 0;;) {
     Field field(seeds, allowance);
     try {
-      field.spend(spent);
+      field.resume_from(spent);
       work(field);
       return;
     } catch (const Outgrown&) {
@@ -65,6 +65,9 @@ void Field::run(const std::vector<Expression>& names, const Allowance& allowance
 
 Field::Field(std::vector<Seed>& seeds, const Allowance& allowance)
     : FunctionField(seeds.size(), allowance), seeds_(&seeds) {
+  if (static_cast<double>(seeds.size()) > most_variables * std::max(allowance.effort, 1.0)) {
+    throw_formulas_too_large();
+  }
   variables_.reserve(seeds.size());
   for (const Seed& seed : seeds) {
     variables_.push_back(seed.variable);
@@ -73,9 +76,6 @@ Field::Field(std::vector<Seed>& seeds, const Allowance& allowance)
 }
 
 void Field::replant(std::size_t position, const std::vector<Variable>& fresh, long reach) {
-  if (static_cast<double>(position) > most_variables * std::max(allowance().effort, 1.0)) {
-    throw_formulas_too_large();
-  }
   // Later arguments may name a variable that changes here. They will be met again.
   seeds_->resize(position);
   for (const Variable& variable : fresh) {

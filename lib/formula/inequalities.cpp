@@ -101,7 +101,7 @@ bool Inequalities::drop_known(Product& product, const std::function<Sign(std::si
 bool Inequalities::divide_out(Product& product) {
   const std::size_t before = weight(product.odd) + weight(product.even);
   for (bool again = true; std::exchange(again, false);) {
-    field_.spend(10 * static_cast<double>(products_.size()));
+    field_.spend(20 * static_cast<double>(products_.size()));
     for (const Product& other : products_) {
       if (&other == &product || product.empty()) {
         continue;
@@ -109,6 +109,9 @@ bool Inequalities::divide_out(Product& product) {
       std::erase_if(product.even, [&](std::size_t factor) {
         return std::ranges::count(other.odd, factor) + std::ranges::count(other.even, factor) > 0;
       });
+      if (std::ranges::find_first_of(product.odd, other.odd) == product.odd.end()) {
+        continue;
+      }
       std::vector<std::size_t> odd;
       std::ranges::set_symmetric_difference(product.odd, other.odd, std::back_inserter(odd));
       if (weight(odd) < weight(product.odd)) {

@@ -418,14 +418,24 @@ std::optional<SignRules::Profile> SignRules::profile(const RationalFunction& pol
 
 int SignRules::direction_on(const Expression& function, const Expression& from,
                             const Expression& to) {
-  constexpr double work_of_a_letter = 5000;
+  constexpr double work_of_a_letter = 200;
+  constexpr std::size_t longest = 5000;
   const Expression shifted = with_t(function, from + Expression::symbol(Op::t));
   const auto [known, fresh] = memory_.try_emplace(to_text(shifted) + ',' + to_text(to), 0);
-  if (fresh) {
-    field_.spend(work_of_a_letter * static_cast<double>(known->first.size()));
+  if (fresh && known->first.size() <= longest) {
+    // Each part that the proof looks at is a poll.
+    double parts = 10;
+    const Allowance& own = field_.allowance();
+    const Allowance counted{{.cancelled =
+                                 [&] {
+                                   ++parts;
+                                   return own.cancelled && own.cancelled();
+                                 }},
+                            own.effort / 50};
     const SignProof proof =
-        prove_sign(shifted, DomainCondition::Need::nonzero, {{BoxSide{from, to - from}}},
-                   field_.allowance(), {.ends_may_be_zero = true});
+        prove_sign(shifted, DomainCondition::Need::nonzero, {{BoxSide{from, to - from}}}, counted,
+                   {.ends_may_be_zero = true});
+    field_.spend(work_of_a_letter * parts * static_cast<double>(known->first.size()));
     known->second = proof.outcome == SignProof::Outcome::proved ? direction_of(proof.sign) : 0;
   }
   return known->second;

@@ -144,14 +144,39 @@ std::vector<Expression> shortened(const std::vector<RationalFunction>& assumed, 
   });
 }
 
+/// The orders at the ends of a quasi section are those around the present values. Where these are
+/// special, as p = 2 is for t^p, values just above take their place.
+std::vector<Space> in_general_position(std::vector<Space> spaces,
+                                       const std::vector<std::string>& free,
+                                       const Allowance& allowance) {
+  try {
+    for (const Space& space : spaces) {
+      if (space.quasi()) {
+        const Instance trial(space, free_parameters(space, free), allowance);
+      }
+    }
+  } catch (const UndecidedError&) {
+    for (Space& space : spaces) {
+      Rational step;
+      for (const std::string& name : free) {
+        step += Rational(1, 1024);
+        space.set(name,
+                  Access::exact(Access::expression(space.parameter(name)) + Expression(step)));
+      }
+    }
+  }
+  return spaces;
+}
+
 } // namespace
 
-Theorem derive_theorem(const std::vector<Space>& spaces,
+Theorem derive_theorem(const std::vector<Space>& given,
                        const std::optional<std::vector<std::string>>& free,
                        const Allowance& allowance, const FactorWriter& writer) {
   const FloatGuard guard;
   Theorem theorem;
-  theorem.free = free.value_or(spaces[0].parameter_names());
+  theorem.free = free.value_or(given[0].parameter_names());
+  const std::vector<Space> spaces = in_general_position(given, theorem.free, allowance);
   std::list<Instance> instances;
   for (const Space& space : spaces) {
     instances.emplace_back(space, free_parameters(space, theorem.free), allowance);

@@ -27,7 +27,7 @@ using FactorWriter = std::function<Expression(Field& field, const RationalFuncti
 /// For one space, or for the two of a surface, which have the same parameters. `free` is as in
 /// FormulaOptions. The result has been compared with `check`. Without a writer, factors are
 /// expanded in the variables of the field. Throws as `conditions` does.
-Theorem derive_theorem(const std::vector<Space>& spaces,
+Theorem derive_theorem(const std::vector<Space>& given,
                        const std::optional<std::vector<std::string>>& free,
                        const Allowance& allowance, const FactorWriter& writer = {});
 

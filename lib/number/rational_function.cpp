@@ -52,7 +52,8 @@ FunctionField::~FunctionField() {
 
 void FunctionField::spend(double work) {
   constexpr double work_between_polls = 1e5;
-  spent_ += work;
+  // A term is as long as the list of variables.
+  spent_ += work * (1 + static_cast<double>(variables_) / 32);
   if (spent_ > most_formula_work * allowance_.effort) {
     throw_formulas_too_large();
   }

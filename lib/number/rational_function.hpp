@@ -45,6 +45,8 @@ public:
   /// Counts work against the limit, and polls the monitor.
   void spend(double work);
   [[nodiscard]] double spent() const { return spent_; }
+  /// Takes over the work of a field that came before.
+  void resume_from(double spent) { spent_ += spent; }
 
 private:
   friend class RationalFunction;

@@ -157,6 +157,7 @@ BOOST_AUTO_TEST_CASE(critical_lengths_are_assumed_as_bounds) {
   };
   expect_texts(alone("1, cos(2*t), sin(2*t)").assuming, "h", "pi - 2*h");
   expect_texts(alone("1, t, t^2, t^3, cos(t), sin(t)").assuming, "h", "8.986818 - h");
+  expect_texts(alone("1, t, exp(t/2)*cos(t), exp(t/2)*sin(t)").assuming, "h", "4.350505 - h");
   BOOST_TEST(!alone("1, t, t^2, atan(t)").sections_proved);
 }
 
@@ -180,6 +181,8 @@ BOOST_AUTO_TEST_CASE(free_exponents) {
   BOOST_TEST(theorem.sections_proved);
   expect_texts(theorem.assuming, "b1", "p - 2", "q - 2");
   expect_texts(theorem.conditions, "b1^2*p - b1^2 + b1*q - b1 + b2");
+  space.parameters["p"] = 2;
+  expect_texts(theorem_of(Space(space)).assuming, "b1", "p - 2", "q - 2");
 }
 
 BOOST_AUTO_TEST_CASE(domain_conditions_are_assumed) {
