@@ -67,6 +67,20 @@ void run() {
             timed_range(tension_with_matrix(), "w", {.to = 10000}));
   print_row("A rational section, its parameter from 0 to 1000",
             timed_range(rational_section(), "p", {.from = 0, .to = 1000}));
+  const Space rational_cubic(
+      {.knots = {0, 1, 2, 3, 4},
+       .sections = {"1, t, (1-t)^3/(1+(p-3)*t*(1-t)), t^3/(1+(p-3)*t*(1-t))"},
+       .multiplicities = {1},
+       .parameters = {{"p", 3}}});
+  print_row("A rational cubic, from where its generators are dependent to p = 100",
+            timed_range(rational_cubic, "p", {.to = 100}));
+  const Space trigonometric({.knots = {0, 1},
+                             .sections = {"1, sin(pi*t/2)^2, (1-sin(pi*t/2))^2*(1-l*sin(pi*t/2)), "
+                                          "(1-cos(pi*t/2))^2*(1-l*cos(pi*t/2))"},
+                             .parameters = {{"l", 0}},
+                             .quasi = true});
+  print_row("A quasi section whose orders change at both ends of the range",
+            timed_range(trigonometric, "l", {}));
   print_row("Tension from 0.5 to 10 on 1000 unequal intervals",
             timed_range(tension_chain(false), "w", {.from = 0.5, .to = 10}));
   print_row("The same with a matrix at each knot",

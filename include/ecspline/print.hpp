@@ -32,6 +32,7 @@ std::string printed(const ReasonKind& kind);
 std::string printed(const Side& side);
 std::string printed(const Verdict& verdict);
 
+std::string printed(const AllRanges& all);
 std::string printed(const Basis& basis);
 std::string printed(const CheckResult& result);
 std::string printed(const CriticalLengths& lengths);

@@ -5,12 +5,15 @@
 #include <ecspline/monitor.hpp>
 #include <ecspline/space.hpp>
 
+#include <map>
 #include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
 
 namespace ecspline {
+
+class Surface;
 
 enum class EndKind {
   threshold, ///< Proved suitable on the inner side of the bracket, and not suitable on the outer.
@@ -76,6 +79,27 @@ struct Range {
 [[nodiscard]] std::optional<Range> find_range(const Space& space, std::string_view parameter,
                                               const RangeOptions& options = {});
 
+/// The same for a surface, which is suitable where both of its spaces are.
+[[nodiscard]] std::optional<Range> find_surface_range(const Surface& surface,
+                                                      std::string_view parameter,
+                                                      const RangeOptions& options = {});
+
+/// Every value between the bounds that is in none of these, nor in the bracket of an end, is proved
+/// invalid or not suitable.
+struct AllRanges {
+  /// From left to right.
+  std::vector<Range> ranges{};
+  /// What could not be decided, from left to right and rounded outward.
+  std::vector<Enclosure> unknown{};
+};
+
+/// Every stretch of suitable values from `options.from` to `options.to`, which must both be set.
+/// Throws InputError as find_range does.
+[[nodiscard]] AllRanges find_all_ranges(const Space& space, std::string_view parameter,
+                                        const RangeOptions& options);
+[[nodiscard]] AllRanges find_all_ranges(const Surface& surface, std::string_view parameter,
+                                        const RangeOptions& options);
+
 struct CriticalLengthOptions {
   /// The left end of the intervals.
   Exact from{};
@@ -84,6 +108,8 @@ struct CriticalLengthOptions {
   Monitor monitor{};
   /// The budget of work, as a multiple of the usual one: from 0.001 to 1000000.
   double effort = 1;
+  /// Values for the names in the generators.
+  std::map<std::string, Exact> parameters{};
 };
 
 /// The suprema of the lengths L for which a section has a property on [from, from + L].
@@ -94,8 +120,9 @@ struct CriticalLengths {
   RangeEnd ec{};
 };
 
-/// `generators` are expressions separated by commas. Throws InputError if they are malformed,
-/// dependent, or not smooth at `from`.
+/// `generators` are expressions separated by commas. In them `h` is the length, unless a parameter
+/// has that name; the result is then the first length that fails. Throws InputError if they are
+/// malformed, dependent, or not smooth at `from`, and for a parameter that they do not name.
 [[nodiscard]] CriticalLengths critical_lengths(std::string_view generators,
                                                const CriticalLengthOptions& options = {});
 

@@ -103,6 +103,10 @@ std::string printed(const Verdict& verdict) {
   return std::string(to_string(verdict));
 }
 
+std::string printed(const AllRanges& all) {
+  return members({{"ranges", all.ranges}, {"unknown", all.unknown}});
+}
+
 std::string printed(const Basis& basis) {
   const Space& space = basis.space();
   return fmt::format("basis of dimension {} on [{}, {}]", space.dimension(), space.knot(0).text(),

@@ -91,10 +91,37 @@ py::object run_range(const Space& space, const std::string& parameter,
   }));
 }
 
+py::object run_surface_range(const Surface& surface, const std::string& parameter,
+                             const std::optional<Exact>& from, const std::optional<Exact>& to,
+                             int digits, double effort) {
+  return fields_or_none(unlocked([&](const Monitor& monitor) {
+    auto range = find_surface_range(surface, parameter, {from, to, digits, monitor, effort});
+    if (range) {
+      add_closed_forms(surface, parameter, {&*range, 1}, monitor);
+    }
+    return range;
+  }));
+}
+
+template <class Subject>
+py::tuple run_all_ranges(const Subject& subject, const std::string& parameter, const Exact& from,
+                         const Exact& to, int digits, double effort) {
+  const AllRanges all = unlocked([&](const Monitor& monitor) {
+    AllRanges found = find_all_ranges(subject, parameter, {from, to, digits, monitor, effort});
+    add_closed_forms(subject, parameter, found.ranges, monitor);
+    return found;
+  });
+  py::list ranges;
+  for (const Range& range : all.ranges) {
+    ranges.append(fields(range));
+  }
+  return py::make_tuple(ranges, all.unknown);
+}
+
 py::dict run_critical_lengths(const std::string& generators, const Exact& from, int digits,
-                              double effort) {
+                              double effort, const std::map<std::string, Exact>& parameters) {
   const CriticalLengths lengths = unlocked([&](const Monitor& monitor) {
-    return critical_lengths(generators, {from, digits, monitor, effort});
+    return critical_lengths(generators, {from, digits, monitor, effort, parameters});
   });
   return py::dict("design"_a = fields_or_none(lengths.design), "ec"_a = fields(lengths.ec));
 }
@@ -124,6 +151,9 @@ void bind_proofs(py::module_& module) {
   module.def("check", run_check);
   module.def("check_surface", run_surface_check);
   module.def("find_range", run_range);
+  module.def("find_range", run_surface_range);
+  module.def("find_all_ranges", run_all_ranges<Space>);
+  module.def("find_all_ranges", run_all_ranges<Surface>);
   module.def("critical_lengths", run_critical_lengths);
   module.def("map_region", run_region);
   module.def("sweep", [](const Space& space, const std::vector<int>& bits,

@@ -1,4 +1,5 @@
 target_sources(ecspline PRIVATE
+  all_ranges.cpp
   box_check.cpp
   box_forms.cpp
   box_formulas.cpp
@@ -6,8 +7,10 @@ target_sources(ecspline PRIVATE
   box_sides.cpp
   bracket.cpp
   certifier.cpp
+  closed_form.cpp
   critical_length.cpp
   end_search.cpp
+  exclusion.cpp
   guard.cpp
   guard_values.cpp
   invalidity.cpp
@@ -17,10 +20,13 @@ target_sources(ecspline PRIVATE
   range.cpp
   region.cpp
   root.cpp
+  scaled_section.cpp
   section_stretch.cpp
   start_search.cpp
   stretch_prover.cpp
   taylor_transfer.cpp
   tiling.cpp
   validity.cpp
-  workers.cpp)
+  varying_space.cpp
+  workers.cpp
+  wronskian_form.cpp)

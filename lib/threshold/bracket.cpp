@@ -78,6 +78,14 @@ RangeEnd exact_end(EndKind kind, const Rational& value, int digits, std::string 
   return end;
 }
 
+Rational inner_side(const RangeEnd& end, int direction) {
+  return Access::expression(Exact(direction > 0 ? end.lower : end.upper)).number();
+}
+
+Rational outer_side(const RangeEnd& end, int direction) {
+  return end.exact ? Rational(*end.exact) : inner_side(end, -direction);
+}
+
 } // namespace detail
 
 Enclosure RangeEnd::enclosure() const {

@@ -28,4 +28,15 @@ Rational short_decimal_between(const Rational& lower, const Rational& upper);
 RangeEnd bracketed_end(EndKind kind, const Bracket& bracket, std::string message);
 RangeEnd exact_end(EndKind kind, const Rational& value, int digits, std::string message);
 
+/// The sides of the bracket of a bounded end, an upper one if `direction` is 1 and a lower if it is
+/// -1. The outer side of an exact end is the end itself.
+Rational inner_side(const RangeEnd& end, int direction);
+Rational outer_side(const RangeEnd& end, int direction);
+
+/// The message of an end at which only the search stops.
+inline constexpr const char* bound_message = "the bound of the search";
+inline bool is_at_bound(const RangeEnd& end) {
+  return end.message == bound_message;
+}
+
 } // namespace ecspline::detail

@@ -8,8 +8,6 @@
 namespace ecspline::detail {
 namespace {
 
-constexpr const char* bound_message = "the bound of the search";
-
 /// Numbers near `root` with a short closed form. A guard that only touches zero leaves a single
 /// unsuitable point, which can be checked only if it can be written down.
 std::vector<Expression> closed_forms(const Root& root) {
@@ -86,7 +84,11 @@ bool Certifier::is_valid_at(const Rational& value) {
 
 RangeEnd Certifier::rational_end(const Target& target, Approach approach) {
   const Rational& value = target.root.value;
-  const PointVerdict there = probe(search_->test, Expression(value));
+  // The point test is slow on a Wronskian that only touches zero, and cannot decide it.
+  const bool section_fails = !target.is_bound && guard_of(target)->kind == Guard::Kind::wronskian &&
+                             !guard_of(target)->about_validity && is_valid_at(value);
+  const PointVerdict there =
+      section_fails ? PointVerdict::not_suitable : probe(search_->test, Expression(value));
   if (search_->may_be_closed && there == PointVerdict::suitable && !target.is_bound &&
       verdict_near(target.outer, target) == PointVerdict::not_suitable) {
     return end_between(EndKind::threshold, target.inner, target.outer, guard_of(target)->meaning);

@@ -120,6 +120,11 @@ private:
     const std::string where = section_name(patch);
     if (!form.exponential() &&
         (changes_inside(patch, form.generators) || (form.degenerates() && varies(patch)))) {
+      // In a symmetric section a zero is mostly born in the middle, where this guard predicts it.
+      set_->guards.push_back({.kind = Guard::Kind::wronskian,
+                              .meaning = "the Wronskian of " + where + " vanishes in its middle",
+                              .value = patch.length / Expression(Rational(2)),
+                              .patch = &patch});
       set_->guards.push_back(
           {.kind = Guard::Kind::wronskian_inside, .meaning = where, .patch = &patch});
     }

@@ -7,8 +7,9 @@
 #include <fmt/format.h>
 
 namespace ecspline::detail {
+namespace {
 
-std::size_t used_parameter(const Space& space, std::string_view name) {
+bool is_used(const Space& space, std::string_view name) {
   static_cast<void>(space.parameter(name)); // Throws for an unknown name.
   const Description& description = Access::description(space);
   const std::size_t number = Bindings(space).index_of(name);
@@ -23,13 +24,31 @@ std::size_t used_parameter(const Space& space, std::string_view name) {
       }
     }
   }
-  if (!used) {
+  return used;
+}
+
+} // namespace
+
+bool Bounds::hold(const Expression& value) const {
+  const auto ordered = [](const Expression& low, const Expression& high) {
+    const Sign found = constant_sign(high - low);
+    return found == Sign::positive || found == Sign::zero;
+  };
+  return (!from || ordered(*from, value)) && (!to || ordered(value, *to));
+}
+
+void require_used(const std::vector<Space>& spaces, std::string_view name) {
+  if (std::ranges::none_of(spaces, [&](const Space& space) { return is_used(space, name); })) {
     throw InputError(fmt::format("the parameter '{}' is not used by any knot, section or "
                                  "connection, so the verdict does not depend on it",
                                  name),
-                     {description.file, 0, "parameters"});
+                     {Access::description(spaces[0]).file, 0, "parameters"});
   }
-  return number;
+}
+
+std::size_t used_parameter(const Space& space, std::string_view name) {
+  require_used({space}, name);
+  return Bindings(space).index_of(name);
 }
 
 Expression checked_bound(const Exact& value, const std::string& what) {

@@ -6,6 +6,7 @@
 #include "threshold/probe.hpp"
 #include "threshold/section_stretch.hpp"
 #include "threshold/validity.hpp"
+#include "threshold/wronskian_form.hpp"
 
 #include <cmath>
 
@@ -36,6 +37,11 @@ bool varies_by_entries_alone(const GuardSet& set, const Guard& guard) {
          std::ranges::none_of(guard.links, [&](const Guard::Link& link) {
            return varies((*set.patches)[link.patch]);
          });
+}
+
+/// Formulas in entries alone would hide an entry that is too large for `check`, and gain little.
+bool may_use_closed_form(const GuardSet& set, const Guard& guard) {
+  return guard.window && set.instance != nullptr && !varies_by_entries_alone(set, guard);
 }
 
 /// How often to halve an interval. Pieces much shorter than the stretch of the parameter would not
@@ -129,6 +135,10 @@ std::vector<MpInterval> Prover::taylor(std::size_t guard, const Rational& point,
   return coefficients;
 }
 
+ClosedForm& Prover::closed_form() {
+  return closed_form_ ? *closed_form_ : closed_form_.emplace(*set_->instance, allowance_);
+}
+
 Environment<MpInterval> Prover::box_for(std::size_t index, const Stretch& stretch) {
   const MpInterval values = stretch.values(whole_words(base_bits(index) + stretch.resolution()));
   return {values, {{set_->parameter, values}}};
@@ -154,6 +164,10 @@ StretchProver::Result Prover::step(std::size_t index, const Stretch& stretch, bo
   };
   const bool entry_first = guard.window && guard.window->size() <= 16;
   if (entry_first && clear_in_entry()) {
+    return Result::proved;
+  }
+  if (may_use_closed_form(*set_, guard) &&
+      (closed_form_ || values_.work() > budget::end_work / 4) && closed_form().holds_on(stretch)) {
     return Result::proved;
   }
   // No guard of a suitable section or window is zero. One test then serves all of them, and it has
@@ -212,7 +226,14 @@ bool Prover::clear_alone(std::size_t index, const Stretch& stretch) {
     const bool simple = !degenerates && has_no_double_zero(*guard.patch, box, depth_for(stretch, 0),
                                                            counting(allowance_, pieces));
     values_.add_work(32 * static_cast<double>(pieces) * std::pow(set_->order + 1, 3));
-    return simple;
+    if (simple || stretch.closeness == 0) {
+      return simple;
+    }
+    double work = 0;
+    const bool kept =
+        keeps_wronskian(*guard.patch, set_->parameter, stretch, box.like.bits(), work, allowance_);
+    values_.add_work(work);
+    return kept;
   }
   const bool cleared =
       (guard.patch != nullptr && !degenerates && is_plainly_ec(*guard.patch, box)) ||
@@ -300,9 +321,13 @@ bool Prover::clear_for_ever(std::size_t index, const Rational& near, int directi
     }
   }
   if (!degrees_[index]) {
-    return varies_by_entries_alone(*set_, guard) &&
-           (clear_through_entry(index, further_out) ||
-            clear_with_bounded_entries(index, near, direction));
+    // Most searches meet a threshold within a few steps, and need no formulas.
+    const bool is_far_out = abs(near - origin_) > 4 * (1 + abs(origin_));
+    return (varies_by_entries_alone(*set_, guard) &&
+            (clear_through_entry(index, further_out) ||
+             clear_with_bounded_entries(index, near, direction))) ||
+           (may_use_closed_form(*set_, guard) && is_far_out &&
+            closed_form().holds_for_ever(near, direction));
   }
   // A polynomial whose terms all have one sign keeps it.
   trim_degree(index);

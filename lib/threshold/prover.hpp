@@ -4,6 +4,7 @@
 #include "number/budget.hpp"
 #include "number/powers.hpp"
 #include "number/precision.hpp"
+#include "threshold/closed_form.hpp"
 #include "threshold/guard_values.hpp"
 #include "threshold/stretch_prover.hpp"
 
@@ -52,6 +53,7 @@ private:
     std::size_t misses = 0;
   };
 
+  ClosedForm& closed_form();
   bool clear_validity(std::size_t index, const Stretch& stretch);
   bool clear_alone(std::size_t index, const Stretch& stretch);
   Environment<MpInterval> box_for(std::size_t index, const Stretch& stretch);
@@ -66,6 +68,8 @@ private:
   Allowance allowance_;
   GuardValues values_;
   std::optional<StretchProver> stretches_;
+  /// Derived when the other ways first fall short.
+  std::optional<ClosedForm> closed_form_;
   std::vector<Notes> notes_;
   /// Guard::degree, less the leading coefficients that were proved zero.
   std::vector<std::optional<std::size_t>> degrees_;

@@ -1,26 +1,25 @@
 #include "threshold/start_search.hpp"
 
-#include "criterion/crossings.hpp"
-#include "criterion/level_test.hpp"
 #include "enclose/subdivide.hpp"
 #include "expression/constant.hpp"
 #include "number/allowance.hpp"
-#include "spline/model.hpp"
+#include "threshold/box_prover.hpp"
 #include "threshold/bracket.hpp"
-#include "threshold/validity.hpp"
 
 #include <cmath>
 
 namespace ecspline::detail {
 namespace {
 
-bool has_no_zero_between(const GuardSet& guards, const Rational& lower, const Rational& upper,
+bool has_no_zero_between(const VaryingSpace& subject, const Rational& lower, const Rational& upper,
                          const Allowance& allowance) {
-  Prover prover(guards, lower, allowance);
-  for (std::size_t guard = 0; guard < guards.guards.size(); ++guard) {
-    poll(allowance);
-    if (!prover.clear(guard, {lower, upper})) {
-      return false;
+  for (std::size_t part = 0; part < subject.size(); ++part) {
+    Prover prover(subject.part(part).guards, lower, allowance);
+    for (std::size_t guard = 0; guard < prover.guards().size(); ++guard) {
+      poll(allowance);
+      if (!prover.clear(guard, {lower, upper})) {
+        return false;
+      }
     }
   }
   return true;
@@ -44,12 +43,15 @@ std::vector<Rational> affine_zeros(const GuardSet& set, const Rational& origin) 
   return zeros;
 }
 
-using Gap = std::pair<Rational, Rational>;
+using SearchCell = std::pair<Rational, Rational>;
 
-/// Cuts the bounds into cells that grow with their distance from `origin` and from 0, the nearest
-/// to `origin` first.
-std::vector<Gap> first_cells(const GuardSet& set, const Rational& origin, const Bounds& bounds) {
+/// Cuts the bounds into cells that grow with their distance from the parameter's own value and from
+/// 0, the nearest to that value first.
+std::vector<SearchCell> first_cells(const VaryingSpace& subject, const Bounds& bounds) {
   constexpr long bits = 256;
+  const Expression& own = subject.own();
+  const Rational origin =
+      own.is_number() ? own.number() : lower_rational(enclose_constant(own, 53));
   const Rational reach = (abs(origin) + 1) * two_to_the(32);
   std::optional<Rational> from;
   std::optional<Rational> to;
@@ -64,76 +66,37 @@ std::vector<Gap> first_cells(const GuardSet& set, const Rational& origin, const 
   const Rational lowest = from.value_or(std::min(origin, to.value_or(origin)) - reach);
   const Rational highest = to.value_or(std::max(origin, lowest) + reach);
 
-  std::vector<Rational> cuts = affine_zeros(set, origin);
-  cuts.insert(cuts.end(), {lowest, highest, origin, 0});
+  std::vector<Rational> cuts{lowest, highest, origin, 0};
+  for (std::size_t part = 0; part < subject.size(); ++part) {
+    std::ranges::move(affine_zeros(subject.part(part).guards, origin), std::back_inserter(cuts));
+  }
   for (long exponent = -8; exponent <= 32; exponent += 2) {
     const Rational distance = two_to_the(exponent);
     cuts.insert(cuts.end(), {origin - distance, origin + distance, -distance, distance});
   }
   std::erase_if(cuts, [&](const Rational& cut) { return cut < lowest || cut > highest; });
   std::sort(cuts.begin(), cuts.end());
-  std::vector<Gap> cells;
+  std::vector<SearchCell> cells;
   for (std::size_t k = 1; k < cuts.size(); ++k) {
     if (cuts[k - 1] < cuts[k]) {
       cells.emplace_back(cuts[k - 1], cuts[k]);
     }
   }
-  const auto distance = [&](const Gap& cell) -> Rational {
+  const auto distance = [&](const SearchCell& cell) -> Rational {
     return abs(cell.first + cell.second - 2 * origin);
   };
-  std::stable_sort(cells.begin(), cells.end(),
-                   [&](const Gap& a, const Gap& b) { return distance(a) < distance(b); });
+  std::stable_sort(cells.begin(), cells.end(), [&](const SearchCell& a, const SearchCell& b) {
+    return distance(a) < distance(b);
+  });
   return cells;
-}
-
-/// Whether one pass in doubles proves that no value in `values` is suitable.
-bool is_unsuitable_on(const GuardSet& set, const MpInterval& values, const Allowance& allowance) {
-  constexpr long depth = 8;
-  const Instance& instance = *set.instance;
-  const Environment<MpInterval> box{values, {{set.parameter, values}}};
-  // With no guard zero, either no value is valid or the forms of the sections hold for all. But the
-  // orders at an end hold only around the instance's own value.
-  const Allowance uncounted;
-  if (!std::ranges::all_of(set.guards, [&](const Guard& guard) {
-        return !guard.about_validity ||
-               keeps_valid(guard, box, depth, guard.is_function() ? uncounted : allowance);
-      })) {
-    return false;
-  }
-  Model<Ball> model(instance, instance.bindings().environment_at(to_ball(values)), Scale::any);
-  for (const Patch& patch : instance.patches()) {
-    if (sign(evaluate(patch.length, model.environment())) != Sign::positive ||
-        (patch.form->quasi && (varies(patch) || changes_inside(patch, patch.form->generators)))) {
-      return false;
-    }
-    if (const Findings found = test_section(patch, model.environment(), allowance);
-        !found.suitable()) {
-      return found.failure.has_value();
-    }
-  }
-  CrossingTest<Ball> test;
-  for (const Window& window : cover_with_windows(instance)) {
-    if (const Verdict verdict = test.run(model.chain(window), window, allowance);
-        verdict != Verdict::suitable) {
-      return verdict == Verdict::not_suitable;
-    }
-  }
-  return false;
 }
 
 } // namespace
 
-bool Bounds::hold(const Expression& value) const {
-  const auto ordered = [](const Expression& low, const Expression& high) {
-    const Sign found = constant_sign(high - low);
-    return found == Sign::positive || found == Sign::zero;
-  };
-  return (!from || ordered(*from, value)) && (!to || ordered(value, *to));
-}
-
-std::optional<Rational> own_start(const Expression& own, const GuardSet& guards,
-                                  const PointTest& test, const Bounds& bounds,
+std::optional<Rational> own_start(const VaryingSpace& subject, const Bounds& bounds,
                                   const Allowance& allowance) {
+  const Expression& own = subject.own();
+  const PointTest test = subject.test();
   if (!bounds.hold(own) || probe(test, own, 53, budget::search_bits) != PointVerdict::suitable) {
     return std::nullopt;
   }
@@ -150,7 +113,7 @@ std::optional<Rational> own_start(const Expression& own, const GuardSet& guards,
     };
     both_suitable = is_suitable(lower) && is_suitable(upper);
     if (!both_suitable ||
-        (lower != upper && !has_no_zero_between(guards, lower, upper, allowance))) {
+        (lower != upper && !has_no_zero_between(subject, lower, upper, allowance))) {
       continue;
     }
     for (const Rational& side : {lower, upper}) {
@@ -167,38 +130,46 @@ std::optional<Rational> own_start(const Expression& own, const GuardSet& guards,
   return std::nullopt;
 }
 
-std::optional<Rational> find_suitable(const GuardSet& guards, const PointTest& test,
-                                      const Rational& origin, const Bounds& bounds,
+std::optional<Rational> find_suitable(const VaryingSpace& subject, const Bounds& bounds,
                                       const Allowance& allowance) {
-  const Description& description = guards.instance->description();
-  const auto intervals = static_cast<long>(description.interval_count());
-  const double cell_work =
-      static_cast<double>(intervals) * std::pow(description.largest_dimension + 3, 3) * 8;
-  const std::vector<Gap> cells = first_cells(guards, origin, bounds);
+  const PointTest test = subject.test();
+  long intervals = 0;
+  double cell_work = 0;
+  bool affine = true;
+  for (std::size_t part = 0; part < subject.size(); ++part) {
+    const Description& description = subject.part(part).instance.description();
+    intervals += static_cast<long>(description.interval_count());
+    cell_work += static_cast<double>(description.interval_count()) *
+                 std::pow(description.largest_dimension + 3, 3) * 8;
+    affine = affine && std::ranges::all_of(subject.part(part).guards.guards,
+                                           [](const Guard& guard) { return guard.degree == 1; });
+  }
+  const std::vector<SearchCell> cells = first_cells(subject, bounds);
   const long most_cells =
       std::ssize(cells) +
       allowance.scaled(std::min(budget::start_work / cell_work, budget::start_cells));
-  const bool affine =
-      std::ranges::all_of(guards.guards, [](const Guard& guard) { return guard.degree == 1; });
   // Sections that are proved piece by piece can make every cell dear, so the pieces are counted
   // too.
   const long steps_each = allowance.scaled(budget::cell_steps) + 8 * intervals;
   long steps = 0;
   const PointTest counted{test.run, counting(test.allowance, steps)};
+  BoxProver boxes(subject.spaces(), {subject.part(0).guards.parameter}, budget::start_bits,
+                  counted.allowance);
   long done = 0;
   std::optional<Rational> found;
   // Dropping the cells that are proved unsuitable leads the search to a narrow window.
-  const auto visit = [&](const Gap& cell) {
+  const auto visit = [&](const SearchCell& cell) {
     const auto& [lower, upper] = cell;
     if (lower == upper) {
-      return Step<Gap>::cut(cells);
+      return Step<SearchCell>::cut(cells);
     }
     if (steps >= 40 * steps_each + 4 * intervals * most_cells) {
-      return Step<Gap>::stop();
+      return Step<SearchCell>::stop();
     }
     report(allowance, "seeking a suitable value", std::min(done++, most_cells), most_cells);
-    if (is_unsuitable_on(guards, Stretch{lower, upper}.values(53), counted.allowance)) {
-      return Step<Gap>::settled();
+    const PointVerdict all_over = boxes.decide({{lower, upper}}).verdict;
+    if (all_over == PointVerdict::not_suitable || all_over == PointVerdict::invalid) {
+      return Step<SearchCell>::settled();
     }
     const Rational margin = (upper - lower) / 3;
     const Rational middle = short_decimal_between(lower + margin, upper - margin);
@@ -206,13 +177,14 @@ std::optional<Rational> find_suitable(const GuardSet& guards, const PointTest& t
     if (limited_probe(counted, Expression(middle), budget::start_bits, steps_left) ==
         PointVerdict::suitable) {
       found = middle;
-      return Step<Gap>::stop();
+      return Step<SearchCell>::stop();
     }
-    return affine ? Step<Gap>::settled() : Step<Gap>::cut({lower, middle}, {middle, upper});
+    return affine ? Step<SearchCell>::settled()
+                  : Step<SearchCell>::cut({lower, middle}, {middle, upper});
   };
   // An empty cell stands for all the first ones, which are tried at any effort.
   const SubdivisionLimits limits{.cuts = static_cast<double>(most_cells), .level_by_level = true};
-  static_cast<void>(subdivide(Gap{}, limits, Allowance{allowance.quiet(), 1}, visit));
+  static_cast<void>(subdivide(SearchCell{}, limits, Allowance{allowance.quiet(), 1}, visit));
   if (found) {
     return found;
   }

@@ -6,6 +6,7 @@
 #include "section/section_proof.hpp"
 #include "spline/model.hpp"
 #include "threshold/probe.hpp"
+#include "threshold/section_stretch.hpp"
 
 namespace ecspline::detail {
 namespace {
@@ -113,7 +114,15 @@ StretchProver::Result StretchProver::try_section(const Patch& patch, History& hi
     charge(n, 8, order, bits_if_fine);
     const auto parameter =
         StretchPolynomial::between(stretch.near, stretch.far, MpInterval(bits_if_fine), order);
-    const auto jets = patch_transfer(patch, bindings.environment_at(parameter)).jets;
+    const Environment<StretchPolynomial> environment = bindings.environment_at(parameter);
+    // Where the Wronskian all but vanishes in the middle, the pieces would only run out.
+    const StretchPolynomial middle = determinant(wronskian_matrix(
+        {.value = patch.length / Expression(Rational(2)), .patch = &patch}, environment));
+    const MpInterval share = middle.range() / middle[0];
+    if (sign(share - constant(share, Rational(1, 1024))) != Sign::positive) {
+      return Result::too_long;
+    }
+    const auto jets = patch_transfer(patch, environment).jets;
     for (std::size_t zeros = 1; zeros < n; ++zeros) {
       if (!is_nonzero(sign(determinant(section_hermite_matrix(jets, zeros))))) {
         return Result::too_long;

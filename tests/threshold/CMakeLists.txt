@@ -10,3 +10,4 @@ ecspline_add_test(threshold
 )
 ecspline_add_test(stretches stretch_test.cpp USES_CLI)
 ecspline_add_test(boxes box_test.cpp USES_CLI TAGS threads)
+ecspline_add_test(all_ranges all_ranges_test.cpp far_ends_test.cpp USES_CLI)

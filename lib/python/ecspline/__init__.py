@@ -28,7 +28,8 @@ from ._spline import Spline
 from ._surface import Surface
 from ._sweep import Sweep, SweepRow, SweepThreshold, sweep
 from ._table import Table, read_table
-from ._threshold import CriticalLengths, Range, RangeEnd, critical_lengths, find_range
+from ._threshold import (AllRanges, CriticalLengths, Range, RangeEnd, critical_lengths,
+                         find_all_ranges, find_range)
 from ._verdict import CheckResult, Reason, SurfaceCheck, Verdict
 
 __all__ = [
@@ -42,6 +43,7 @@ __all__ = [
     "read_table", "sweep",
     "certify", "certify_ranges",
     "BoxCheck", "Tile", "Tiling", "check_over", "prove_region",
+    "AllRanges", "find_all_ranges",
 ]
 
 __version__: str = _core.version

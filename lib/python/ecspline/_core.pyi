@@ -111,11 +111,16 @@ def surface_conditions(surface: Surface, free: list[str] | None, effort: float, 
 def formulas(space: Space, free: list[str] | None, effort: float, /) -> _Fields: ...
 
 
-def find_range(space: Space, parameter: str, lower: str | None, upper: str | None, digits: int,
-               effort: float, /) -> _Fields | None: ...
+def find_range(space: Space | Surface, parameter: str, lower: str | None, upper: str | None,
+               digits: int, effort: float, /) -> _Fields | None: ...
 
 
-def critical_lengths(generators: str, start: str, digits: int, effort: float, /) -> _Fields: ...
+def find_all_ranges(space: Space | Surface, parameter: str, lower: str, upper: str, digits: int,
+                    effort: float, /) -> tuple[list[_Fields], Any]: ...
+
+
+def critical_lengths(generators: str, start: str, digits: int, effort: float,
+                     parameters: dict[str, str], /) -> _Fields: ...
 
 
 def map_region(space: Space, x: str, x_from: str, x_to: str, y: str, y_from: str, y_to: str,
