@@ -7,6 +7,7 @@
 #include "threshold/box_formulas.hpp"
 #include "threshold/invalidity.hpp"
 #include "threshold/probe.hpp"
+#include "threshold/stretch_prover.hpp"
 #include "threshold/validity.hpp"
 
 #include <list>
@@ -143,6 +144,11 @@ public:
       if (!guards_hold(*family, box, answer)) {
         return nullptr;
       }
+      if (family->instance.excess_smoothness() &&
+          lacks_an_order(family->instance, intervals_over(box))) {
+        answer.verdict = PointVerdict::invalid;
+        return nullptr;
+      }
       static_cast<void>(Instance(at_centre, {}, allowance_));
       if (!isolation_of(family->instance, centre, allowance_)) {
         return family;
@@ -192,7 +198,11 @@ public:
     }
     // A wrong jump needs no proof of the sections: where one is not EC, the verdict is the same.
     for (std::size_t k = proved.windows; k < family.windows.size(); ++k) {
-      const FormAnswer found = tests_->knots(family.windows[k], box);
+      FormAnswer found = tests_->knots(family.windows[k], box);
+      if (found.verdict == Verdict::undecided && found.hint != Verdict::not_suitable && !open &&
+          holds_to_higher_order(family, family.windows[k], box)) {
+        found.verdict = Verdict::suitable;
+      }
       if (found.verdict == Verdict::not_suitable) {
         return found.verdict;
       }
@@ -244,6 +254,21 @@ private:
       space.set(name(k), Access::exact(Expression(Rational((box[k].lower + box[k].upper) / 2))));
     }
     return space;
+  }
+
+  /// A high dimension widens first-order forms too much. One parameter can have a polynomial.
+  bool holds_to_higher_order(const BoxFamily& family, const Window& window,
+                             const ParameterBox& box) {
+    constexpr std::size_t high_dimension = 7;
+    if (box.size() != 1 || box[0].lower == box[0].upper ||
+        family.instance.description().largest_dimension < high_dimension) {
+      return false;
+    }
+    // A new one, since its answers depend on the stretches that it has seen.
+    StretchProver prover(family.instance, allowance_);
+    const StretchProver::Result result = prover.knots(window, {box[0].lower, box[0].upper});
+    *work_ += prover.take_work() / (16 * fine_work);
+    return result == StretchProver::Result::proved;
   }
 
   /// Counts the patches that it proves in `proved`.

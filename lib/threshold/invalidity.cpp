@@ -122,4 +122,23 @@ bool Requirements::fail_on(const Environment<MpInterval>& box) const {
          std::ranges::any_of(placed_, fails_there);
 }
 
+bool lacks_an_order(const Instance& instance, const Environment<MpInterval>& box) {
+  const Description& description = instance.description();
+  for (std::size_t interval = 0; interval < description.interval_count(); ++interval) {
+    for (const End end : {End::left, End::right}) {
+      const EndExpansion* expansion =
+          instance.patches()[instance.patch_of(interval)].form->degenerate_end(end);
+      const std::size_t ties = description.ties[end == End::left ? interval : interval + 1];
+      for (std::size_t k = 1; expansion != nullptr && k < ties && k <= expansion->basis.size();
+           ++k) {
+        const MpInterval needed = constant(box.like, static_cast<long>(k) * expansion->chart.root);
+        if (is_nonzero(sign(evaluate(expansion->basis[k - 1].order, box) - needed))) {
+          return true;
+        }
+      }
+    }
+  }
+  return false;
+}
+
 } // namespace ecspline::detail

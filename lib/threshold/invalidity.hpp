@@ -2,7 +2,7 @@
 
 #include "expression/domain.hpp"
 #include "number/mp_interval.hpp"
-#include "space/bindings.hpp"
+#include "spline/instance.hpp"
 
 namespace ecspline::detail {
 
@@ -28,5 +28,9 @@ private:
   std::vector<DomainCondition> constants_;
   std::vector<Placed> placed_;
 };
+
+/// Whether an end lacks one of the orders 0 ... r, for the smoothness r of its knot, all over the
+/// box. The guards of validity.hpp must hold there, so that the expansions do.
+bool lacks_an_order(const Instance& instance, const Environment<MpInterval>& box);
 
 } // namespace ecspline::detail

@@ -160,6 +160,9 @@ private:
 
   /// A cell that no boundary crosses may still need smaller boxes. Two verdicts end the attempt.
   PointVerdict inside_cell(const ParameterBox& cell, const BoxAnswer& whole) {
+    if (whole.hint == PointVerdict::invalid) {
+      return PointVerdict::undecided;
+    }
     PointVerdict seen = PointVerdict::undecided;
     const auto visit = [&](const CellPart& part) {
       const BoxAnswer answer =

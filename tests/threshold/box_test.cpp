@@ -154,6 +154,22 @@ quasi = true
 parameters = {p = 3, q = 3})");
   BOOST_TEST(outcome_of(degrees, {{"p", 3, 4}, {"q", 3.5, 4.5}}) == "suitable");
   BOOST_TEST(outcome_of(degrees, {{"p", 1.5, 4}, {"q", 3.5, 4.5}}).starts_with("at p = 1.5"));
+  const Tiling tiling =
+      prove_region(degrees, {"p", 1.25, 3.25}, {"q", 3.5, 4.5}, {.grid = 4, .effort = 0.01});
+  expect_true_tiles(degrees, tiling);
+  BOOST_TEST(tiling.share(PointVerdict::invalid) == 0.25);
+}
+
+BOOST_AUTO_TEST_CASE(one_parameter_of_a_high_degree) {
+  // The matrices only scale the knot spacing by p, and splines are suitable on any knots.
+  const Space space = Space::from_text(R"(knots = [0, 1, 2, 3, 4, 5, 6, 7]
+sections = "1, t, t^2, t^3, t^4, t^5, t^6"
+multiplicities = 1
+parameters = {p = 1}
+[connections]
+default = [[1], [0, "p"], [0, 0, "p^2"], [0, 0, 0, "p^3"], [0, 0, 0, 0, "p^4"],
+           [0, 0, 0, 0, 0, "p^5"]])");
+  BOOST_TEST(outcome_of(space, {{"p", 0.9, 1.1}}) == "suitable");
 }
 
 BOOST_AUTO_TEST_CASE(no_hidden_hole_is_called_suitable) {
