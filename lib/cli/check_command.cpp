@@ -19,6 +19,11 @@ std::vector<ParameterInterval> box_of(const Arguments& arguments) {
   box.reserve(sides.size());
   for (const std::string& text : sides) {
     const RegionAxis side = parse_axis("--over", text);
+    for (const std::string& assignment : arguments.all("--set")) {
+      if (split_pair("--set", assignment, '=', "NAME=VALUE").first == side.parameter) {
+        throw usage_error("--over", fmt::format("'{}' has a value from --set too", side.parameter));
+      }
+    }
     box.push_back(for_option(
         "--over", [&] { return ParameterInterval(side.parameter, side.from, side.to); }));
   }

@@ -56,10 +56,32 @@ void write_csv(const Region& region, Output& output) {
   output.finish();
 }
 
+/// The inner lines are decimals, and keep all their digits. An end is rounded inward, so that each
+/// row holds as it is printed.
+std::vector<std::string> line_fields(const std::vector<Exact>& lines) {
+  constexpr int spare_digits = 17;
+  std::vector<std::string> texts;
+  texts.reserve(lines.size());
+  for (const Exact& line : lines) {
+    std::string text = line.text();
+    if (text.find_first_not_of("-.0123456789") != std::string::npos) {
+      const bool is_end = texts.empty() || texts.size() + 1 == lines.size();
+      const int digits =
+          spare_digits + static_cast<int>(is_end ? lines[1].text().size() : 4 * text.size());
+      const Enclosure value = line.enclose(digits + 3);
+      text = !is_end         ? value.approx_text(digits)
+             : texts.empty() ? value.upper(digits)
+                             : value.lower(digits);
+    }
+    texts.push_back(text + ',');
+  }
+  return texts;
+}
+
 void write_tiles(const Tiling& tiling, Output& output) {
   output.write("x_lower,x_upper,y_lower,y_upper,verdict\n");
-  const std::vector<std::string> x = fields(tiling.x);
-  const std::vector<std::string> y = fields(tiling.y);
+  const std::vector<std::string> x = line_fields(tiling.x);
+  const std::vector<std::string> y = line_fields(tiling.y);
   for (const Tile& tile : tiling.tiles) {
     output.write(fmt::format("{}{}{}{}{}\n", x[tile.x_lower], x[tile.x_upper], y[tile.y_lower],
                              y[tile.y_upper], to_string(tile.verdict)));

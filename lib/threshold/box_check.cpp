@@ -132,12 +132,13 @@ private:
     }
     ++result_.boxes;
     BoxAnswer answer = prover_->decide(part.box, part.valid);
-    if (answer.verdict == PointVerdict::undecided &&
+    // A corner is tested exactly, and at the given ends in place of the fractions beyond them.
+    if (answer.verdict != PointVerdict::suitable &&
         std::ranges::all_of(part.box, [](const auto& side) { return side.lower == side.upper; })) {
       ExactPoint corner;
       corner.reserve(part.box.size());
       for (const ParameterSide& side : part.box) {
-        corner.push_back(Access::exact(Expression(side.lower)));
+        corner.push_back(inside(corner.size(), side.lower));
       }
       answer.verdict = answer.hint = prover_->at(corner);
     }
@@ -283,6 +284,8 @@ private:
             found.reason->message.insert(0, k == 0 ? "u: " : "v: ");
           }
           result_ = {found.verdict, values, std::move(found.reason), {}, result_.boxes};
+          // With an answer in hand, only a short search for an invalid point is worth its time.
+          budget_ = std::min(budget_, prover_->work() + budget_ / 16);
           return;
         }
       } catch (const InputError& error) {

@@ -12,8 +12,10 @@ namespace ecspline {
 namespace detail {
 namespace {
 
-/// The cuts that one line of cells may spend on cells that are still undecided, at an effort of 1.
+/// The cuts and the work that one line of cells may spend on cells that are still undecided, at an
+/// effort of 1.
 constexpr double cuts_inside_cells = 3000;
+constexpr double work_inside_cells = 2e5;
 /// This many cuts in a row are made before the threads share the parts.
 constexpr long shared_depth = 6;
 constexpr SubdivisionLimits unlimited{.cuts = 1e15};
@@ -163,8 +165,14 @@ private:
     if (whole.hint == PointVerdict::invalid) {
       return PointVerdict::undecided;
     }
+    const auto lines = static_cast<double>((*lines_)[0].size());
+    const double most_work =
+        prover_.work() + static_cast<double>(allowance_.scaled(work_inside_cells / lines));
     PointVerdict seen = PointVerdict::undecided;
     const auto visit = [&](const CellPart& part) {
+      if (prover_.work() > most_work) {
+        return Step<CellPart>::stop();
+      }
       const BoxAnswer answer =
           part.halvings == std::array<long, 2>{} ? whole : prover_.decide(part.box, part.valid);
       const bool proved = answer.verdict != PointVerdict::undecided;
@@ -186,8 +194,7 @@ private:
       return Step<CellPart>::cut({std::move(halves[0]), answer.valid, halvings},
                                  {std::move(halves[1]), answer.valid, halvings});
     };
-    const SubdivisionLimits limits{cuts_inside_cells / static_cast<double>((*lines_)[0].size()), 16,
-                                   true};
+    const SubdivisionLimits limits{cuts_inside_cells / lines, 16, true};
     return subdivide(CellPart{cell, whole.valid}, limits, allowance_, visit).complete()
                ? seen
                : PointVerdict::undecided;

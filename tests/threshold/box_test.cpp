@@ -217,6 +217,8 @@ BOOST_AUTO_TEST_CASE(ends_do_not_stand_for_a_parameter_that_is_not_affine) {
                     matrices));
   };
   BOOST_TEST(outcome_of(space("(a - 0.377)^2 - 4 - 1e-9"), {{"a", 0, 1}}) == "not_suitable");
+  BOOST_TEST(outcome_of(space("a - 4 - pi"), {{"a", "pi + 1e-90", 4}}) == "suitable");
+  BOOST_TEST(outcome_of(space("a - 4 - pi"), {{"a", "pi - 1e-90", 4}}) == "not_suitable");
   BOOST_TEST(outcome_of(space("a - 4"), {{"a", 1e-40, 1e40}}) == "suitable");
 }
 
@@ -343,6 +345,10 @@ BOOST_AUTO_TEST_CASE(the_commands) {
   }
   const Run tiles = run_cli({"region", file, "--x", "k=0.2:0.8", "--y", "b=-5:0", "--prove"});
   BOOST_TEST(tiles.out == "x_lower,x_upper,y_lower,y_upper,verdict\n0.2,0.8,-5,0,suitable\n");
+  const Run thirds = run_cli({"region", file, "--x", "k=1/3:2/3", "--y", "b=-5:0", "--prove"});
+  BOOST_TEST(thirds.out.find("334,0.6666") != std::string::npos);
+  BOOST_TEST(thirds.out.find("666,-5,0,suitable") != std::string::npos);
+  BOOST_TEST(run_cli({"check", file, "--over", "b=0:1", "--set", "b=7"}).exit_code == 2);
   BOOST_TEST(tiles.err.find("suitable 100%") != std::string::npos);
 }
 
