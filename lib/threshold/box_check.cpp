@@ -35,6 +35,18 @@ struct SearchPart {
   std::vector<long> halvings;
   std::shared_ptr<const ValidBox> valid{};
 
+  /// Whether this side stands for one value. For an end that is no fraction, it is a thin rim.
+  [[nodiscard]] bool is_flat(std::size_t axis) const {
+    const auto& [lower, upper] = box[axis];
+    return lower == upper || lower != claim[axis].lower || upper != claim[axis].upper;
+  }
+  [[nodiscard]] bool is_corner() const {
+    bool flat = true;
+    for (std::size_t axis = 0; axis < box.size(); ++axis) {
+      flat = flat && is_flat(axis);
+    }
+    return flat;
+  }
   [[nodiscard]] long depth() const { return std::accumulate(halvings.begin(), halvings.end(), 0L); }
 };
 
@@ -51,7 +63,7 @@ public:
     }
     budget_ = static_cast<double>(allowance_.scaled(usual));
     for (const ParameterInterval& side : box) {
-      static_cast<void>(spaces.front().parameter(side.parameter())); // Throws if it is unknown.
+      require_used_by_one(spaces, side.parameter());
       if (std::ranges::count(names_, side.parameter()) > 0) {
         throw InputError(fmt::format("the box has two ranges of '{}'", side.parameter()));
       }
@@ -132,9 +144,8 @@ private:
     }
     ++result_.boxes;
     BoxAnswer answer = prover_->decide(part.box, part.valid);
-    // A corner is tested exactly, and at the given ends in place of the fractions beyond them.
-    if (answer.verdict != PointVerdict::suitable &&
-        std::ranges::all_of(part.box, [](const auto& side) { return side.lower == side.upper; })) {
+    // A corner is tested exactly, at the given ends that its rims hold.
+    if (answer.verdict != PointVerdict::suitable && part.is_corner()) {
       ExactPoint corner;
       corner.reserve(part.box.size());
       for (const ParameterSide& side : part.box) {
@@ -156,7 +167,7 @@ private:
       return std::pair(!answer.suspects[k], part.halvings[k]);
     };
     for (std::size_t k = 0; k < part.box.size(); ++k) {
-      if (part.box[k].lower != part.box[k].upper && (!chosen || rank(k) < rank(*chosen))) {
+      if (!part.is_flat(k) && (!chosen || rank(k) < rank(*chosen))) {
         chosen = k;
       }
     }
@@ -165,7 +176,9 @@ private:
       return leave(part.claim);
     }
     const std::size_t axis = *chosen;
-    const bool faces = answer.valid && prover_->ends_suffice(axis);
+    const std::array ends{face_at(axis, part.box[axis].lower), face_at(axis, part.box[axis].upper)};
+    const bool faces = answer.valid && ends[0] && ends[1] && ends[0]->upper < ends[1]->lower &&
+                       prover_->ends_suffice(axis);
     const std::array<ParameterBox, 2> halves = halves_of(part.box, axis);
     std::array<SearchPart, 2> parts{part, part};
     for (std::size_t k = 0; k < 2; ++k) {
@@ -173,13 +186,23 @@ private:
       half.valid = answer.valid;
       ++half.halvings[axis];
       if (faces) {
-        const Rational& end = k == 0 ? part.box[axis].lower : part.box[axis].upper;
-        half.box[axis] = {end, end};
+        half.box[axis] = *ends.at(k);
       } else {
         half.claim[axis] = half.box[axis] = halves.at(k)[axis];
       }
     }
     return Next::cut(std::move(parts));
+  }
+
+  /// The side of the face at this end of a part. Empty for a cut inside a rim.
+  [[nodiscard]] std::optional<ParameterSide> face_at(std::size_t axis, const Rational& end) const {
+    const ParameterSide& outer = sides_[axis].outer;
+    const ParameterSide& inner = sides_[axis].inner;
+    if (end == outer.lower || end == outer.upper) {
+      return end == outer.lower ? ParameterSide{end, inner.lower} : ParameterSide{inner.upper, end};
+    }
+    return inner.lower < end && end < inner.upper ? std::optional(ParameterSide{end, end})
+                                                  : std::nullopt;
   }
 
   Next leave(const ParameterBox& box) {

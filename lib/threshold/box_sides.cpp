@@ -23,14 +23,6 @@ ParameterSide fractions_around(const Expression& value, long bits) {
   return {lower_rational(around), upper_rational(around)};
 }
 
-void require_used(const std::vector<Space>& spaces, const std::string& name) {
-  try {
-    used_parameter(spaces.front(), name);
-  } catch (const InputError&) {
-    used_parameter(spaces.back(), name);
-  }
-}
-
 } // namespace
 
 GivenSide::GivenSide(const ParameterInterval& side) : from(side.from()), to(side.to()) {
@@ -40,6 +32,14 @@ GivenSide::GivenSide(const ParameterInterval& side) : from(side.from()), to(side
     const ParameterSide upper = fractions_around(Access::expression(to), bits);
     outer = {lower.lower, upper.upper};
     inner = {lower.upper, upper.lower};
+  }
+}
+
+void require_used_by_one(const std::vector<Space>& spaces, const std::string& name) {
+  try {
+    used_parameter(spaces.front(), name);
+  } catch (const InputError&) {
+    used_parameter(spaces.back(), name);
   }
 }
 
@@ -62,7 +62,7 @@ std::size_t checked_region(const std::vector<Space>& spaces, const RegionAxis& x
   require_bits(options.max_bits, 53);
   valid_effort(options.effort);
   for (const RegionAxis* axis : {&x, &y}) {
-    require_used(spaces, axis->parameter);
+    require_used_by_one(spaces, axis->parameter);
     static_cast<void>(ParameterInterval(axis->parameter, axis->from, axis->to));
   }
   if (x.parameter == y.parameter) {
