@@ -22,6 +22,7 @@ endfunction()
 
 ecspline_add_benchmark(boxes)
 target_link_libraries(bench_boxes PRIVATE nlohmann_json::nlohmann_json)
+ecspline_add_benchmark(certificates)
 ecspline_add_benchmark(evaluator)
 ecspline_add_benchmark(fitting)
 ecspline_add_benchmark(multiprecision)

@@ -163,7 +163,7 @@ class Real:
 
     def halvings(self) -> int:
         """How often to halve this number so that a series in it is short. Any count is sound."""
-        require(self.size() <= 1024, Open, "the argument of a function is too large")
+        require(self.size() <= MAX_BITS, Open, "the argument of a function is too large")
         return max(self.size() + math.isqrt(Real.bits) // 2 + 2, 0)
 
 

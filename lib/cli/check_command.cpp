@@ -72,6 +72,9 @@ ExitCode run_check_over(const Arguments& arguments) {
   if (arguments.has("--method")) {
     throw usage_error("--method", "it is for one point, and cannot be used with --over");
   }
+  if (arguments.has("--certificate")) {
+    throw usage_error("--certificate", "it is for one point, and cannot be used with --over");
+  }
   const BoxOptions options{max_bits(arguments), terminal_monitor(), effort(arguments)};
   const std::vector<ParameterInterval> box = box_of(arguments);
   const auto content = load_space_or_surface(arguments);

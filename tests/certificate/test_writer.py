@@ -144,7 +144,8 @@ class Writer(unittest.TestCase):
             path = Path(folder) / "space"
             path.write_text(CUBIC)
             for more in ([path], [f"{path}.json", "-o", f"{path}.json", "--json"], ["-"],
-                         [f"{path}.svg"], [f"{folder}/absent/proof.json"]):
+                         [f"{path}.svg"], [f"{folder}/absent/proof.json"],
+                         [f"{path}.json", "--over", "beta=0:1"]):
                 done = run("", "check", path, "--certificate", *more)
                 self.assertEqual((done.returncode, done.stdout), (2, ""), more)
             self.assertEqual([p.read_text() for p in Path(folder).iterdir()], [CUBIC])

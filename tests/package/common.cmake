@@ -41,7 +41,9 @@ endfunction()
 
 # Checks that the command installed under `prefix` runs and finds a space suitable.
 function(expect_working_command prefix)
-  run(${prefix}/bin/ecspline check ${SOURCE}/docs/examples/mixed-suitable.toml)
+  run(${prefix}/bin/ecspline check ${SOURCE}/docs/examples/mixed-suitable.toml
+      --certificate ${SCRATCH}/proof.json)
+  run(${prefix}/bin/ecspline-verify ${SCRATCH}/proof.json)
 endfunction()
 
 # Configures, builds and runs a CMake project around the consumer, with the settings that follow.
