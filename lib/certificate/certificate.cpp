@@ -16,7 +16,7 @@ namespace {
 using Texts = std::vector<std::string>;
 
 /// The checker gives up after 60 s, and may run on a slower machine.
-constexpr double usual_seconds = 15;
+constexpr double usual_seconds = 30;
 constexpr std::size_t most_bytes = std::size_t{8} << 20;
 
 std::string in_quotes(std::string_view text) {

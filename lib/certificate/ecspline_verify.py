@@ -211,6 +211,12 @@ def atan_at(x: Real) -> Real:
     return x * (x * x).series_sum(lambda k: Fraction(1 - 2 * k, 2 * k + 1)) * Real(1 << count)
 
 
+def asinh_at(x: Real) -> Real:
+    if x.sign() == -1:
+        return -asinh_at(-x)
+    return x if x.is_zero() else log_at(x + (ONE + x * x).sqrt())
+
+
 def cos_sin(x: Real) -> tuple[Real, Real]:
     """From the middle of x. Neither function changes faster than its argument."""
     (low, high, scale), count = x.ends(), x.halvings()
@@ -240,15 +246,14 @@ Tree = tuple[Any, ...]
 NAME = r"[A-Za-z_\xaa-\U0010ffff][A-Za-z_0-9\xaa-\U0010ffff]*"
 TOKEN = re.compile(rf"[0-9]+(?:\.[0-9]+)?(?:e[-+]?[0-9]{{1,6}})?|{NAME}|[-+*/^()]")
 
-BASIC = ("exp", "log", "sin", "cos", "atan", "abs", "cbrt")
+BASIC = ("exp", "log", "sin", "cos", "atan", "asinh", "abs", "cbrt")
 # The other functions. Each formula has exactly the domain of the function that it defines.
 DEFINED = {
     "tan": "sin(u)/cos(u)", "cot": "cos(u)/sin(u)", "sec": "1/cos(u)", "csc": "1/sin(u)",
     "sinh": "(exp(u) - exp(-u))/2", "cosh": "(exp(u) + exp(-u))/2", "sech": "1/cosh(u)",
     "tanh": "1 - 2/(exp(2*u) + 1)", "coth": "1 + 2/(exp(2*u) - 1)", "csch": "1/sinh(u)",
     "asin": "2*atan(u/(1 + sqrt(1 - u^2)))", "acos": "4*atan(sqrt(1 - u)/(sqrt(2) + sqrt(1 + u)))",
-    "asinh": "log(u + sqrt(u^2 + 1))", "acosh": "log(u + sqrt(u - 1)*sqrt(u + 1))",
-    "atanh": "(log(1 + u) - log(1 - u))/2",
+    "acosh": "log(u + sqrt(u - 1)*sqrt(u + 1))", "atanh": "(log(1 + u) - log(1 - u))/2",
     "sqrt": "u^(1/2)", "log10": "log(u)/log(10)", "log2": "log(u)/log(2)"}
 
 
@@ -384,6 +389,9 @@ class Series:
             value, rate = ZERO if u.exact == 1 else rising(log_at, u), self.slope(self)
         elif function == "atan":
             value, rate = rising(atan_at, u), self.slope(Series(ONE) + self * self)
+        elif function == "asinh":
+            root = (Series(ONE) + self * self) ** Series(HALF)
+            value, rate = rising(asinh_at, u), self.slope(root)
         else:
             (cos, sin), rate = ([start] for start in cos_sin(u)), self.slope()
             for k in range(1, len(self.terms)):

@@ -309,9 +309,14 @@ private:
       spend_on(part, 2, 2);
       const Position<T> over =
           numbers_.position(part, hull(constant(like_, piece.begin), constant(like_, piece.end)));
-      if (!is_smooth(over) || !std::ranges::all_of(part.folded, [&](const Expression& g) {
-            return keeps_sign(part, g, piece, over);
-          })) {
+      const auto is_wide = [&](const Expression& call) {
+        return needs_narrow_argument(call.function()) && !call.is_constant() &&
+               width_exponent(evaluate(call.left(), numbers_.on(part), &over)) > 5;
+      };
+      const auto has_wide = [&](const Expression& g) { return any_call(g, is_wide); };
+      if (!is_smooth(over) || std::ranges::any_of(part.form.generators, has_wide) ||
+          !std::ranges::all_of(
+              part.folded, [&](const Expression& g) { return keeps_sign(part, g, piece, over); })) {
         return Step<Piece>::cut(piece.halves());
       }
       if (piece.end < 1) {
@@ -568,7 +573,7 @@ private:
       }
     }
     if (open) {
-      throw *open;
+      throw Unsettled{open->cause};
     }
     if (expected) {
       throw std::logic_error("the rehearsal of a certificate contradicts the verdict");
@@ -626,7 +631,7 @@ Hints find_hints(const Space& space, Verdict verdict, double& seconds, const All
       if (cause.empty()) {
         throw;
       }
-      refuse(cause + ", within its limit of time");
+      refuse(cause + "; more bits would take it past its limit of time");
     }
     return std::nullopt;
   };
@@ -635,7 +640,7 @@ Hints find_hints(const Space& space, Verdict verdict, double& seconds, const All
     hints = attempt(MpInterval(bits));
   }
   if (!hints) {
-    refuse(cause);
+    refuse(fmt::format("{}; up to {} bits were tried", cause, most_bits));
   }
   return std::move(*hints);
 }

@@ -133,8 +133,15 @@ struct Reader {
   }
 
   void measure(const Expression& f) const {
-    reading.operations += f.depth() > 1 ? 1 : 0;
-    reading.calls += f.op() == Op::call || (f.op() == Op::power && !f.right().is_whole()) ? 1 : 0;
+    if (f.op() == Op::power && f.right().is_whole()) {
+      reading.operations += 2 * mpz_sizeinbase(f.right().number().get_num_mpz_t(), 2);
+    } else if (f.op() == Op::call || f.op() == Op::power) {
+      // The checker writes most functions with a few others.
+      reading.operations += 3;
+      reading.calls += 1;
+    } else if (f.depth() > 1) {
+      reading.operations += 1;
+    }
     for (const Expression& operand : f.operands()) {
       measure(operand);
     }
@@ -196,16 +203,28 @@ void require_clear_domains(const Expression& expression, const Bindings& binding
   if (expression.depth() > deepest) {
     refuse("an expression is nested too deeply for the checker");
   }
-  for (const DomainCondition& condition : domain_conditions(expression)) {
-    if (!condition.value.is_constant()) {
-      continue;
+  const auto is_unclear = [&](const Expression& part) {
+    if (!part.is_constant()) {
+      return false;
     }
-    const Expression value = blurred(bindings.bind(condition.value, {}));
-    if (!is_defined(evaluate_like(value, ExactRational{})) &&
-        !is_nonzero(sign(evaluate_like(value, MpInterval(bits))))) {
-      refuse(fmt::format("the checker cannot tell that {} is defined", brief_text(expression)));
-    }
+    const Expression value = blurred(bindings.bind(part, {}));
+    return !is_defined(evaluate_like(value, ExactRational{})) &&
+           !is_nonzero(sign(evaluate_like(value, MpInterval(bits))));
+  };
+  // The checker takes a cube root as a power, so it needs the sign there too.
+  if (std::ranges::any_of(domain_conditions(expression), is_unclear, &DomainCondition::value) ||
+      any_call(expression, [&](const Expression& call) {
+        return call.calls(Function::cbrt) && is_unclear(call.left());
+      })) {
+    refuse(fmt::format("the checker cannot tell that {} is defined", brief_text(expression)));
   }
+}
+
+bool needs_narrow_argument(Function function) {
+  constexpr std::array tame{Function::sqrt, Function::cbrt,  Function::abs,
+                            Function::log,  Function::log2,  Function::log10,
+                            Function::atan, Function::asinh, Function::acosh};
+  return std::ranges::find(tame, function) == tame.end();
 }
 
 } // namespace ecspline::detail::certificate

@@ -46,4 +46,8 @@ Reading read_section(const Section& section, const Environment<ExactRational>& e
 /// Refuses a constant that may lie on the edge of a domain, unless it is rational.
 void require_clear_domains(const Expression& expression, const Bindings& bindings);
 
+/// Whether the checker's enclosure of it is far too wide over a wide interval, as that of a wave or
+/// an exponential is.
+bool needs_narrow_argument(Function function);
+
 } // namespace ecspline::detail::certificate

@@ -98,6 +98,7 @@ class Writer(unittest.TestCase):
             self.expect(one("1, x, cos(x), sin(x)", "0, 1, 2",
                             bent(f"-2*cot(1/2) {sign} 1e-200")), code)
         self.expect(one("1, t, cosh(300*t), sinh(300*t)", "0, 1, 2", bent(1)), 0)
+        self.expect(one("1, x, asinh(x)", "-1e6, -1"), 0)
         self.expect(one("1, x, cos(x), sin(x)", "0, 1e-40, 2e-40", bent(1)), 0)
         self.expect(one("1, x, cosh(x), sinh(x)", "1e6, 1000001, 1000002", bent(1)), 0)
 
@@ -128,6 +129,11 @@ class Writer(unittest.TestCase):
             self.assertEqual((done.code, done.certificate), (3, None))
             self.assertEqual(done.out, run(space, "check", "-").stdout)
             self.assertIn(cause, done.err)
+
+    def test_nothing_is_written_that_the_checker_would_reject(self):
+        for entry in ("cbrt(sin(pi))", "sqrt(1 - sin(pi/2))", "sqrt(log2(8) - 3)", "-cbrt(64)"):
+            done = certify(one("1, t, t^2, t^3", "0, 1, 2", bent(entry)))
+            self.assertTrue(accepts(done.certificate) if done.certificate else done.code > 1, entry)
 
     def test_ranges(self):
         for name, threshold in (("cubic", "-4"), ("cycloidal", "-3.660975443424903838536038877")):
