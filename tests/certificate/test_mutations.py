@@ -5,7 +5,10 @@ import unittest
 from collections import Counter
 from random import Random
 
-from support import ROUNDS, SEED, STORED, accepts, run, space_file
+from support import ROUNDS, SEED, STORED, accepts, checker, run, space_file
+
+# A mutant that stays open would otherwise be tried at five precisions.
+checker.MAX_DOUBLINGS = 1
 
 OTHER = {"suitable": "not_suitable", "not_suitable": "suitable"}
 

@@ -145,6 +145,12 @@ class Writer(unittest.TestCase):
             low, high = Fraction(outer["value"]), Fraction(inner["value"])
             self.assertTrue(low <= Fraction(threshold) < high < low + Fraction(4, 10**20))
 
+    def test_all_ranges(self):
+        space = one("1, t, t^2, t^3", '0, "k", 1', "parameters.k = 0.05\n"
+                    "connections.R1 = [[1], [0, 1], [0, -10, 1]]")
+        done = certify(space, "range", "--param", "k", "--all", "--from", "0.01", "--to", "0.99")
+        self.assertEqual(verify(done.certificate).count("it is not suitable"), 2)
+
     def test_no_input_or_result_is_replaced(self):
         with tempfile.TemporaryDirectory() as folder:
             path = Path(folder) / "space"
