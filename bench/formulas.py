@@ -130,7 +130,7 @@ def give_up(*_: object) -> NoReturn:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--limit", type=float, default=10, help="seconds that SymPy gets a family")
+    parser.add_argument("--limit", type=float, default=20, help="seconds that SymPy gets a family")
     limit = parser.parse_args().limit
     signal.signal(signal.SIGPROF, give_up)
     print(f"SymPy {sympy.__version__}; processor time")
