@@ -103,7 +103,7 @@ std::vector<ParameterPoint> assumed_points(const Theorem& theorem, const std::ve
                                       : lower_rational(enclose_constant(value, 64)));
   }
   std::vector<ParameterPoint> points;
-  std::minstd_rand random; // NOLINT(cert-msc32-c,cert-msc51-cpp): the answer must repeat.
+  std::minstd_rand random; // With its default seed, so that an answer repeats.
   ParameterPoint point = start;
   for (int count = 0; count < (start.empty() ? 1 : tries) && points.size() < wanted; ++count) {
     poll(allowance);

@@ -289,7 +289,7 @@ BOOST_AUTO_TEST_CASE(sign_rules_claim_only_what_holds) {
       }
       ++proved;
       const Expression value = field.expression(claimed == Sign::positive ? sum : -sum);
-      for (const std::string at : {"0.001", "0.5", "2", "30"}) {
+      for (const std::string& at : Texts{"0.001", "0.5", "2", "30"}) {
         for (const std::string& other :
              {"0.0001 - " + at, std::string("0"), std::string("0.999")}) {
           BOOST_TEST(all_positive({value}, {{"w", Exact(at)}, {"a", Exact(other)}}),
