@@ -57,10 +57,8 @@ def step(name: str) -> Iterator[None]:
 # 1. Numbers ---------------------------------------------------------------------------------------
 
 class Real:
-    """A real number: the fraction `exact`, or else one in [low * 2^scale, high * 2^scale].
-
-    Each operation holds every result that its operands allow, or raises Failed.
-    """
+    """The fraction `exact`, or else a number in [low * 2^scale, high * 2^scale]. Each operation
+    holds every result that its operands allow, or raises Failed."""
 
     bits = 64  # of low and high. A fraction of over four times as many becomes an interval.
     low = high = scale = 0
@@ -243,7 +241,9 @@ def dot(a: list[Real], b: list[Real]) -> Real:
 # ("number", Fraction), ("name", str), ("neg", a), ("call", str, a), or (operator, a, b).
 Tree = tuple[Any, ...]
 
-NAME = r"[A-Za-z_\xaa-\U0010ffff][A-Za-z_0-9\xaa-\U0010ffff]*"
+NAME = (r"(?![0-9])[0-9A-Za-z_\xb5\xc0-\xd6\xd8-\xf6\xf8-\u024f\u0386-\u03bf\u03c1-\u052f"
+        r"\u1e00-\u1fbc\u2080-\u2089\u2113\u3041-\u9fff\uac00-\ud7a3\U0001d6fc-\U0001d714]+")
+TAKEN = r"[xte]|(?ai:pi|nan|inf(inity)?|sqrt|exp|log|ln|(a|arc)(sin|cos|tan)|(sin|cos|tan|cot)h?)"
 TOKEN = re.compile(rf"[0-9]+(?:\.[0-9]+)?(?:e[-+]?[0-9]{{1,6}})?|{NAME}|[-+*/^()]")
 
 BASIC = ("exp", "log", "sin", "cos", "atan", "asinh", "abs", "cbrt")
@@ -838,10 +838,11 @@ class Instance:
 
 def prove(space: Space, parameters: dict[str, Any], hints: Any, verdict: str | None) -> str:
     """Proves that the space is valid, and has this verdict if one is given. Returns the reason."""
-    for name in parameters:
-        require(re.fullmatch(NAME, name) and name not in ("x", "t", "e", "pi"),
-                Malformed, f"{name!a:.80} cannot be the name of a parameter")
     values = {name: Parser(value).tree for name, value in parameters.items()}
+    called = set(re.findall(r"\b(\w+) ?\(", ",".join([*space.lines, *parameters.values()])))
+    for name in parameters:  # A space file would read such a name as something else.
+        require(re.fullmatch(NAME, name) and not re.fullmatch(TAKEN, name) and name not in called,
+                Malformed, f"{name!a:.80} cannot be the name of a parameter")
     bits, cuts, failure = members(hints, "the hints", "bits", "cuts", "failure")
     Real.bits = integer(bits, 64, MAX_BITS, "the precision")
     while True:
@@ -983,7 +984,9 @@ def main() -> None:
     try:
         with open(arguments.certificate, "rb") as file:
             result = 0, verify(file.read(MAX_BYTES + 1))
-    except (Malformed, OSError, RecursionError) as error:
+    except RecursionError:
+        result = 2, "not a certificate: it is nested too deeply"
+    except (Malformed, OSError) as error:
         result = 2, f"not a certificate: {error}"
     except Failed as error:
         result = 1, f"not proved: {error}"

@@ -128,8 +128,12 @@ class Claims(unittest.TestCase):
         for text in ('1"\nProved: all', "1\n", "1\x1b[2J", "1 is suitable", "1" + " " * 99, "1 2"):
             self.assertFalse(accepts(claim("1, x", parameters={"a": text})), text)
             self.assertFalse(accepts(claim("1, x", parameters={"a" + text: "1"})), text)
-        for name in ("x", "t", "pi", "e"):
-            self.assertFalse(accepts(claim("1, x", parameters={name: "1"})))
+        for name in ("x", "t", "pi", "e", "Pi", "\u03c0", "ln", "COSH", "x\xb2", "\u22125"):
+            self.assertFalse(accepts(claim("1, x", parameters={name: "1"})), name)
+        # A space file would read these calls as products.
+        self.assertTrue(accepts(claim("1, log2*x", parameters={"log2": "1"})))
+        self.assertFalse(accepts(claim("1, x", ["0", "log2 (4)"], parameters={"log2": "1"})))
+        self.assertFalse(accepts(claim("1, x", parameters={"abs": "0", "a": "abs(1)"})))
         done = run_alone(json.dumps(claim("\u0445, x", parameters={"\u0445": "1"})).encode())
         self.assertEqual(done.returncode, 0)
         self.assertIn("CYRILLIC", done.stdout)
