@@ -957,8 +957,8 @@ def verify(content: bytes) -> str:
 
 def finish(code: int, text: str) -> None:
     """Prints in ASCII, so that no letter can pass for another, as the Cyrillic x would."""
-    stream = sys.stderr if code else sys.stdout
-    print(text.encode("ascii", "namereplace").decode(), file=stream, flush=True)
+    with contextlib.suppress(BrokenPipeError), sys.stderr if code else sys.stdout as stream:
+        print(text.encode("ascii", "namereplace").decode(), file=stream, flush=True)
     os._exit(code)
 
 
