@@ -64,7 +64,7 @@ std::vector<std::string> line_fields(const std::vector<Exact>& lines) {
   texts.reserve(lines.size());
   for (const Exact& line : lines) {
     std::string text = line.text();
-    if (text.find_first_not_of("-.0123456789") != std::string::npos) {
+    if (text.find_first_not_of("-.0123456789e") != std::string::npos || text.back() == 'e') {
       const bool is_end = texts.empty() || texts.size() + 1 == lines.size();
       const int digits =
           spare_digits + static_cast<int>(is_end ? lines[1].text().size() : 4 * text.size());

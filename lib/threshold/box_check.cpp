@@ -7,6 +7,7 @@
 #include "number/powers.hpp"
 #include "threshold/box_sides.hpp"
 #include "threshold/bracket.hpp"
+#include "threshold/parameter.hpp"
 #include "threshold/probe.hpp"
 
 #include <fmt/format.h>
@@ -63,7 +64,7 @@ public:
     }
     budget_ = static_cast<double>(allowance_.scaled(usual));
     for (const ParameterInterval& side : box) {
-      require_used_by_one(spaces, side.parameter());
+      require_used(spaces, side.parameter());
       if (std::ranges::count(names_, side.parameter()) > 0) {
         throw InputError(fmt::format("the box has two ranges of '{}'", side.parameter()));
       }

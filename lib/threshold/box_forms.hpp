@@ -4,6 +4,10 @@
 #include "spline/window.hpp"
 #include "threshold/box_prover.hpp"
 
+#include <ecspline/check.hpp>
+
+#include <limits>
+
 // The tests of a point, run on first-order forms in the free parameters of an instance. Here a box
 // has a side for each of those, and the input is known to be valid on it.
 

@@ -35,14 +35,6 @@ GivenSide::GivenSide(const ParameterInterval& side) : from(side.from()), to(side
   }
 }
 
-void require_used_by_one(const std::vector<Space>& spaces, const std::string& name) {
-  try {
-    used_parameter(spaces.front(), name);
-  } catch (const InputError&) {
-    used_parameter(spaces.back(), name);
-  }
-}
-
 std::vector<Space> spaces_of(const Surface& surface) {
   return {surface.space(Direction::u), surface.space(Direction::v)};
 }
@@ -62,7 +54,7 @@ std::size_t checked_region(const std::vector<Space>& spaces, const RegionAxis& x
   require_bits(options.max_bits, 53);
   valid_effort(options.effort);
   for (const RegionAxis* axis : {&x, &y}) {
-    require_used_by_one(spaces, axis->parameter);
+    require_used(spaces, axis->parameter);
     static_cast<void>(ParameterInterval(axis->parameter, axis->from, axis->to));
   }
   if (x.parameter == y.parameter) {

@@ -23,8 +23,6 @@ struct GivenSide {
 
 std::vector<Space> spaces_of(const Surface& surface);
 
-void require_used_by_one(const std::vector<Space>& spaces, const std::string& name);
-
 /// Checks the axes and the options of a region. Returns the number of threads to use.
 std::size_t checked_region(const std::vector<Space>& spaces, const RegionAxis& x,
                            const RegionAxis& y, const RegionOptions& options);

@@ -65,7 +65,7 @@ def map_region(space: Space | Surface, x: tuple[str, Number, Number],
                _arguments.integer("max_bits", max_bits), effort_of(effort))
     x_values, y_values, codes = (
         _core.map_surface_region(space._handle, across, up, *options) if isinstance(space, Surface)
-        else _core.map_region(handle_of(space), *across, *up, *options))
+        else _core.map_region(handle_of(space), *(across + up + options)))
     return Region(across[0], up[0], tuple(map(exact, x_values)), tuple(map(exact, y_values)),
                   bytes(codes))
 
