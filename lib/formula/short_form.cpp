@@ -13,6 +13,8 @@ namespace {
 constexpr std::size_t most_terms_to_shorten = 300;
 constexpr std::size_t most_terms_to_isolate = 60;
 constexpr unsigned long most_degree_to_shorten = 24;
+/// For each term, in the units of the field.
+constexpr double writing_work = 800;
 
 /// What the exponent k of a variable stands for. In a pair, it is that of the cosine.
 enum class Style : std::uint8_t {
@@ -286,6 +288,7 @@ private:
 
   /// With the highest degree in the names first.
   [[nodiscard]] std::vector<WrittenProduct> written_terms(const Styled& form) const {
+    field_.spend(writing_work * static_cast<double>(form.terms.size()));
     std::multimap<unsigned long, WrittenProduct, std::greater<>> ordered;
     for (const auto& [powers, coefficient] : form.terms) {
       unsigned long total = 0;
@@ -373,7 +376,6 @@ private:
   }
 
   Expression layout(const Styled& form) {
-    poll(field_.allowance());
     Expression best = expanded(form);
     if (form.terms.size() > 2 && form.terms.size() <= most_terms_to_shorten) {
       const auto is_parameter = [&](std::size_t v) {
