@@ -121,7 +121,8 @@ BOOST_AUTO_TEST_CASE(bad_usage_is_named_and_leaves_no_file) {
   const std::string curve = example_path("beta-spline.toml");
   const std::vector<std::pair<std::vector<std::string>, std::string>> cases{
       {{"mesh", curve}, "this is a space file"},
-      {{"range", torus, "--param", "r"}, "this is a surface file"},
+      {{"sweep", torus}, "this is a surface file"},
+      {{"range", torus, "--param", "r"}, "is not used by any knot"},
       {{"mesh", torus, "--samples", "9999999"}, "past the limit"},
       {{"mesh", torus, "--format", "vtu"}, "contradicts"},
       {{"mesh", torus, "--set", "q=1"}, "--set q"},
