@@ -154,7 +154,7 @@ ExactRows points_on(const Splines& old, const ExactRows& old_points, const Splin
       // The error counts against the old coordinates, however much larger a new one is.
       Numbers errors;
       for (std::size_t k = 0; k < values.size(); ++k) {
-        errors.push_back((values[k] - values[k]) * power_of_two(-sizes[k % sizes.size()]));
+        errors.push_back((values[k] + -values[k]) * power_of_two(-sizes[k % sizes.size()]));
       }
       // The refined space may be suitable when the old one, and so its curve, does not even exist.
       const bool exists = std::ranges::all_of(values, [](const auto& v) { return is_defined(v); });

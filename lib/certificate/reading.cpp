@@ -163,7 +163,7 @@ Expression blurred(const Expression& expression) {
       result.calls(Function::cbrt) || result.calls(Function::acos) ||
       result.calls(Function::acosh)) {
     const Expression pi = Expression::symbol(Op::pi);
-    return result * (pi / pi);
+    return result * (pi / Expression::symbol(Op::pi));
   }
   return result;
 }

@@ -46,8 +46,9 @@ struct Checker::State : detail::Session {
 
 Checker::Checker(Space space, CheckOptions options) {
   std::vector<detail::Stage> stages = stages_for(options);
-  state_ = std::make_unique<State>(std::move(space), std::move(stages),
-                                   detail::allowance_of(options), options.method);
+  detail::Allowance allowance{std::move(options.monitor), detail::valid_effort(options.effort)};
+  state_ = std::make_unique<State>(std::move(space), std::move(stages), std::move(allowance),
+                                   options.method);
 }
 
 Checker::Checker(Checker&& other) noexcept = default;

@@ -230,7 +230,7 @@ private:
       break;
     }
     const Leading right = expand(function.right());
-    const Leading plain = sum(
+    Leading plain = sum(
         left, function.op() == Op::add ? right : Leading{-right.factor, right.order, right.odd});
     // Leading terms may cancel. The terms are defined, so one fraction is equal to their sum.
     constexpr std::size_t deepest_fraction = 32;

@@ -1,6 +1,6 @@
 #include "number/allowance.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace ecspline::detail {
 

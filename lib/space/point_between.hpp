@@ -7,8 +7,8 @@ namespace ecspline::detail {
 
 /// That `part` of the way from `from` to `to`. The ends keep their spelling.
 inline Exact point_between(const Exact& from, const Exact& to, const Rational& part) {
-  if (part == 0 || part == 1) {
-    return part == 0 ? from : to;
+  if (sgn(part) == 0 || part == 1) {
+    return part == 1 ? to : from;
   }
   const Expression begin = Access::expression(from);
   const Expression step = Expression(part) * simplified_difference(Access::expression(to), begin);

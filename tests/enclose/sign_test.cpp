@@ -6,7 +6,7 @@
 #include "number/span.hpp"
 
 #include <boost/test/unit_test.hpp>
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <random>
 

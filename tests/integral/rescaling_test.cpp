@@ -90,7 +90,7 @@ BOOST_AUTO_TEST_CASE(matrices_of_short_circular_arcs_are_those_of_cubics) {
   for (const int k : exponents(5, 4)) {
     BOOST_TEST_INFO_SCOPE("at 1e" << k);
     const std::string period = ten_to(k < -20 ? 0 : 2 * std::abs(k) + 20);
-    const std::string section = "1, t, cos(t/" + period + "), sin(t/" + period + ")";
+    const std::string section = fmt::format("1, t, cos(t/{0}), sin(t/{0})", period);
     expect_matrices_scale(Basis(stretched(section, k)), cubics, k);
   }
   const Basis tiny(space_of({0, "1e-320"}, "1, t, cos(t), sin(t)"));

@@ -22,7 +22,7 @@ Space one_interval(int left, const std::string& section, const Exact& start) {
 }
 
 Range proved_range(const Space& space, const RangeOptions& options = {}) {
-  const Range range = find_range(space, "b", options).value();
+  Range range = find_range(space, "b", options).value();
   BOOST_TEST(to_string(range.interior) == "proved");
   return range;
 }
