@@ -83,11 +83,11 @@ bool ClosedForm::holds_on(const Stretch& stretch) {
     constexpr std::size_t order = 12;
     const MpInterval values = stretch.values(whole_words(256 + 2 * stretch.resolution()));
     const auto model = StretchPolynomial::between(stretch.near, stretch.far, values, order);
+    const Environment<MpInterval> plain{values, {{parameter_, values}}};
+    const Environment<StretchPolynomial> modelled{model, {{parameter_, model}}};
     const auto is_positive = [&](const Expression& formula) {
-      return sign(evaluate(formula, Environment<MpInterval>{values, {{parameter_, values}}})) ==
-                 Sign::positive ||
-             sign(evaluate(formula, Environment<StretchPolynomial>{
-                                        model, {{parameter_, model}}})) == Sign::positive;
+      return sign(evaluate(formula, plain)) == Sign::positive ||
+             sign(evaluate(formula, modelled)) == Sign::positive;
     };
     last_stretch_ = {stretch.near, stretch.far,
                      formulas_ && std::ranges::all_of(*formulas_, is_positive)};

@@ -4,6 +4,8 @@
 #include <ecspline/formula.hpp>
 #include <ecspline/matrix.hpp>
 
+#include <fmt/format.h>
+
 // A space whose knots are stretched by h, with t/h for t in its sections, has the same basis. So
 // each result is that at scale 1 times a power of h.
 
