@@ -9,6 +9,7 @@
 #include <ecspline/box.hpp>
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 namespace ecspline::cli {
 namespace {
