@@ -226,7 +226,9 @@ bool Prover::clear_alone(std::size_t index, const Stretch& stretch) {
     const bool simple = !degenerates && has_no_double_zero(*guard.patch, box, depth_for(stretch, 0),
                                                            counting(allowance_, pieces));
     values_.add_work(32 * static_cast<double>(pieces) * std::pow(set_->order + 1, 3));
-    if (simple || stretch.closeness == 0) {
+    // The form of the Wronskian is dear, and pays only in a short last step towards its zero.
+    const bool is_short = stretch.resolution() >= 6 || binary_exponent(stretch.span()) <= -6;
+    if (simple || stretch.closeness == 0 || !is_short) {
       return simple;
     }
     double work = 0;
