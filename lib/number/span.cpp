@@ -1,5 +1,7 @@
 #include "number/span.hpp"
 
+#include "number/mp_tools.hpp"
+
 namespace ecspline::detail {
 namespace {
 
@@ -146,8 +148,7 @@ Span real_power(const Span& base, const Span& exponent, const std::optional<Rati
     return power_of(base);
   }
   // With a positive exponent the power rises from 0 at 0.
-  Span top = base;
-  mpfi_set_fr(top.values.get(), base.values.upper());
+  const Span top{upper_end(base.values), base.total};
   return {is_exactly_zero(top.values) ? top.values
                                       : hull(constant(top.values, 0), power_of(top).values),
           false};
